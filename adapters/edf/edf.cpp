@@ -9,6 +9,7 @@
 
 #include "ventgate/adapters/edf/header.hpp"
 #include "ventgate/adapters/recording/limits.hpp"
+#include "ventgate/adapters/signals/prefix.hpp"
 #include "ventgate/adapters/signals/signal_stream.hpp"
 #include "ventgate/core/base/text.hpp"
 
@@ -57,6 +58,7 @@ class EdfDecoder final : public FormatDecoder {
       labels.push_back(signal.label);
     }
     check_for_waveform();
+    read_behind_prefixes(labels);
     apply_options(labels, 0, context_);
     plan_ = plan_signals(labels, 0, context_);
     marks_ = first_with_role(labels, Role::breath);

@@ -9,6 +9,7 @@
 
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/core/base/unit.hpp"
 
 namespace ventgate::adapters {
 namespace {
@@ -39,6 +40,7 @@ constexpr auto unit_spellings = std::to_array<Spellings<std::string_view>>({
     {"s", "s sec secs second seconds"},
     {"ms", "ms msec millis millisecond milliseconds"},
     {"min", "min minutes"},
+    {"d", "d day days"},
     {"%", "% percent"},
 });
 
@@ -53,7 +55,7 @@ constexpr auto role_spellings = std::to_array<Spellings<Role>>({
     {Role::pressure,
      "paw pao pressure press pres airwaypressure pressureairway airwaypress awp pvent ventpressure "
      "pmask maskpressure maskpress mouthpressure pmo pva druck atemwegsdruck presion pression "
-     "pressione pressao"},
+     "pressione pressao ppatient patientpressure"},
     {Role::breath, "devicebreath breath breathnumber breathno breathnum breathid breathcount breathindex ventbn"},
     {Role::pes, "pes peso poes poeso esophagealpressure oesophagealpressure"},
     {Role::pga, "pga pgas pgastric gastricpressure"},
@@ -207,9 +209,7 @@ void split_run_together(std::string_view word, Label& label) {
   }
 }
 
-}  // namespace
-
-Label parse_label(std::string_view text) {
+Label parse_words(std::string_view text) {
   Label label{.text = as_utf8(text)};
   const std::vector<LabelWord> all = words_of(label.text);
   std::vector<LabelWord> words = all;
@@ -228,6 +228,31 @@ Label parse_label(std::string_view text) {
     label.unit = meaning_of(word, unit_spellings).value_or("");
   }
   return label;
+}
+
+// "Flow /ml/s" and "t/s" divide a quantity by its unit. "mL/mbar" is a unit itself, and "breaths/min" is a rate.
+std::optional<Label> parse_quotient(std::string_view text, std::size_t slash) {
+  const std::string_view unit = parse_unit(text.substr(slash + 1));
+  if (unit.empty()) {
+    return std::nullopt;
+  }
+  Label label = parse_words(text.substr(0, slash));
+  const bool of_time = conversion_factor(unit, "s").has_value();
+  if (label.name.empty() || !label.unit.empty() || !parse_unit(label.name).empty() ||
+      of_time != (label.role == Role::time)) {
+    return std::nullopt;
+  }
+  label.text = text;
+  label.unit = unit;
+  return label;
+}
+
+}  // namespace
+
+Label parse_label(std::string_view text) {
+  Label label = parse_words(text);
+  const std::size_t slash = label.unit.empty() ? label.text.find('/') : std::string::npos;
+  return slash == std::string::npos ? label : parse_quotient(label.text, slash).value_or(label);
 }
 
 std::string_view parse_unit(std::string_view text) {

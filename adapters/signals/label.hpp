@@ -16,7 +16,8 @@ struct Label {
   bool inspiration_negative = false;
 };
 
-// Reads "Flow (L/min)", "flow_L_per_min", "FLOW [l/min]" and the like. Bytes that are not UTF-8 are Windows-1252.
+// Reads "Flow (L/min)", "flow_L_per_min", "FLOW [l/min]", "Flow /ml/s" and the like.
+// Bytes that are not UTF-8 are Windows-1252.
 Label parse_label(std::string_view text);
 
 // The UCUM code of a unit as people write it, such as "cm H2O" or "µV". Empty if it is not known.

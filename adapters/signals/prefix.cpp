@@ -1,0 +1,113 @@
+#include "ventgate/adapters/signals/prefix.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ventgate/core/base/text.hpp"
+
+namespace ventgate::adapters {
+namespace {
+
+// Words that make a name another signal's: a setting, a value derived from the waveform, or one measured elsewhere.
+constexpr std::string_view qualifying_words =
+    " set setting settings target ref alarm limit high low min max mean avg average median peak plateau plat delta diff"
+    " driving support trigger trig rise pause apnea apnoea insp inspiratory exp expiratory leak bias base total"
+    " o2 oxygen co2 n2o gas fresh supply cuff aux blood art arterial abp ibp nibp venous cvp icp pap pump ecmo"
+    " es eso oes esophageal oesophageal gastric abdominal bladder pleural transpulmonary muscle trach tracheal"
+    " alveolar baro barometric ambient atm volume vol flow pressure ";
+
+constexpr std::string_view device_words =
+    " dev device vent ventilator respirator monitor bed drager draeger evita savina infinity servo maquet getinge"
+    " hamilton pb puritan bennett ge carescape engstrom philips intellivue mindray resmed ";
+
+// These say "airway" themselves.
+constexpr std::string_view airway_names = " paw pao awp awf flowaw airwaypressure airwayflow ";
+
+bool is_among(std::string_view words, std::string_view word) {
+  return words.find(std::string(" ").append(word) + ' ') != std::string_view::npos;
+}
+
+bool is_word_byte(char c) {
+  return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) >= 0x80;
+}
+
+// A model or a number, such as V500, 840 or the u of Servo-u, counts too.
+bool is_device_word(std::string_view word) {
+  return is_among(device_words, word) || word.size() == 1 || std::ranges::any_of(word, is_digit);
+}
+
+struct PrefixedName {
+  std::string prefix;
+  Label rest;
+  bool of_device = false;  // the prefix alone shows it
+};
+
+// The "breath" of "mL/breath" and the "t" of "V/t" are no names of columns.
+bool can_follow_prefix(const Label& rest) {
+  return rest.role != Role::other && rest.name.size() > 1 && !is_named(rest, "breath");
+}
+
+// At the first place from which a known name follows.
+std::optional<PrefixedName> split_prefix(std::string_view text) {
+  constexpr int most_words = 8;
+  const auto offset = [&](auto at) { return static_cast<std::size_t>(at - text.begin()); };
+  bool device_so_far = true;
+  std::size_t start = offset(std::ranges::find_if(text, is_word_byte));
+  for (int words = 0; words < most_words; ++words) {
+    const std::size_t end = offset(std::find_if_not(text.begin() + start, text.end(), is_word_byte));
+    const std::size_t next = offset(std::find_if(text.begin() + end, text.end(), is_word_byte));
+    const std::string word = lower_case(text.substr(start, end - start));
+    if (next == text.size() || is_among(qualifying_words, word)) {
+      break;
+    }
+    const std::string_view prefix = text.substr(0, next);
+    // These marks part the levels of a path. A space, an underscore or a hyphen also parts the words of one name.
+    const std::string_view mark = prefix.substr(end);
+    const bool path = mark.find_first_of("|/\\:>]") != std::string_view::npos || mark == "." || mark == " - ";
+    device_so_far = path || (device_so_far && is_device_word(word));
+    const auto count = [&](char c) { return std::ranges::count(prefix, c); };
+    if (count('(') + count('[') <= count(')') + count(']')) {
+      if (Label rest = parse_label(text.substr(next)); can_follow_prefix(rest)) {
+        return PrefixedName{std::string(prefix), std::move(rest), device_so_far};
+      }
+    }
+    start = next;
+  }
+  return std::nullopt;
+}
+
+bool says_airway(const Label& label) {
+  std::string name = lower_case(label.name);
+  std::erase_if(name, [](char c) { return !is_word_byte(c); });
+  return is_among(airway_names, name);
+}
+
+}  // namespace
+
+void read_behind_prefixes(std::span<Label> labels) {
+  std::vector<std::optional<PrefixedName>> names;
+  std::vector<Role> plain_roles;
+  for (const Label& label : labels) {
+    names.push_back(label.role == Role::other ? split_prefix(label.text) : std::nullopt);
+    plain_roles.push_back(label.role);
+  }
+  const auto stands_before = [&](const std::string& prefix, Role role) {
+    return std::ranges::any_of(names,
+                               [&](auto& name) { return name && name->prefix == prefix && name->rest.role == role; });
+  };
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    if (!names[i]) {
+      continue;
+    }
+    const auto& [prefix, rest, of_device] = *names[i];
+    // An unknown word may qualify the name, as in "raw_flow", so it takes more evidence and yields to a plain name.
+    const bool shared = stands_before(prefix, Role::flow) && stands_before(prefix, Role::pressure);
+    if (of_device || ((shared || says_airway(rest)) && std::ranges::count(plain_roles, rest.role) == 0)) {
+      labels[i] = {labels[i].text, prefix + rest.name, rest.unit, rest.role, rest.inspiration_negative};
+    }
+  }
+}
+
+}  // namespace ventgate::adapters
