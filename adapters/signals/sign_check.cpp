@@ -68,7 +68,8 @@ void FlowSignCheck::judge_window() {
   const double correlation =
       ventilated ? covariance(sums.product, sums.flow, sums.pressure) / (flow_swing * pressure_swing) : 0;
   ++windows_;
-  settled_ = correlation > clear_correlation;
+  confirmed_ = correlation > clear_correlation;
+  settled_ = confirmed_;
   opposed_windows_ = correlation < -clear_correlation ? opposed_windows_ + 1 : 0;
   if (opposed_windows_ == opposed_windows_to_refuse) {
     refuse();

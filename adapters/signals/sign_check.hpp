@@ -15,6 +15,8 @@ class FlowSignCheck {
   FlowSignCheck(const DecoderContext& context, WaveformSink sink);
 
   void push(const WaveformEvent& event);
+  // Whether flow and pressure have plainly risen together.
+  [[nodiscard]] bool confirmed() const { return confirmed_; }
 
  private:
   struct Sums {
@@ -37,6 +39,7 @@ class FlowSignCheck {
   double rate_hz_ = 0;
   int windows_ = 0;
   int opposed_windows_ = 0;  // in a row
+  bool confirmed_ = false;
   bool settled_ = false;
 };
 

@@ -25,13 +25,34 @@ void SignalStream::start(const DeviceModel& device, const SignalPlan& plan, doub
     finder_.emplace(use_marks ? DeviceMarks::preferred : DeviceMarks::ignored, context_.report.breath_starts,
                     context_.sink);
     if (plan.pressure && !plan.sign_stated) {
-      sign_check_.emplace(context_, [this](const WaveformEvent& event) { find_breaths(event); });
+      sign_check_.emplace(context_, [this](const WaveformEvent& event) { check_marks(event); });
+    }
+    if (use_marks) {
+      mark_check_.emplace([this, stated = plan.sign_stated] { drop_marks(stated); },
+                          [this](const WaveformEvent& event) { find_breaths(event); });
     }
   }
   send(start);
 }
 
-void SignalStream::send(const WaveformEvent& event) { sign_check_ ? sign_check_->push(event) : find_breaths(event); }
+void SignalStream::send(const WaveformEvent& event) { sign_check_ ? sign_check_->push(event) : check_marks(event); }
+
+void SignalStream::check_marks(const WaveformEvent& event) {
+  mark_check_ ? mark_check_->push(event) : find_breaths(event);
+}
+
+void SignalStream::drop_marks(bool sign_stated) {
+  // Good marks on flow that is upside down look just the same.
+  if (!sign_stated && !(sign_check_ && sign_check_->confirmed())) {
+    context_.refuse(
+        0,
+        "air flows out at the breath marks, so either they are not at inspiration or flow is upside down; say "
+        "inspiration-negative or inspiration-positive with " +
+            option_hint("flow_sign"));
+  }
+  context_.note("the file's breath marks were not at inspiration, so the starts were found from flow and pressure");
+  finder_->ignore_marks();
+}
 
 void SignalStream::find_breaths(const WaveformEvent& event) { finder_ ? finder_->push(event) : context_.sink(event); }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "ventgate/adapters/recording/format.hpp"
+#include "ventgate/adapters/signals/mark_check.hpp"
 #include "ventgate/adapters/signals/plan.hpp"
 #include "ventgate/adapters/signals/sign_check.hpp"
 #include "ventgate/core/breath_finding/breath_finder.hpp"
@@ -12,7 +13,8 @@ namespace ventgate::adapters {
 // Further channels go out just ahead of the flow of the same stretch of time, in stretches no longer than this.
 constexpr double longest_batch_s = 0.2;
 
-// Where a decoder sends its events. It checks the sign of flow, and finds the breaths that the file does not mark.
+// Where a decoder sends its events. It checks the sign of flow and the place of the marks, and finds the breaths that
+// the file does not mark.
 class SignalStream {
  public:
   explicit SignalStream(DecoderContext& context) : context_(context) {}
@@ -24,10 +26,13 @@ class SignalStream {
   void send(const WaveformEvent& event);
 
  private:
+  void check_marks(const WaveformEvent& event);
+  void drop_marks(bool sign_stated);
   void find_breaths(const WaveformEvent& event);
 
   DecoderContext& context_;
   std::optional<FlowSignCheck> sign_check_;
+  std::optional<BreathMarkCheck> mark_check_;
   std::optional<BreathFinder> finder_;
 };
 

@@ -37,6 +37,14 @@ void BreathFinder::push(const WaveformEvent& event) {
   release_until(settled_until());
 }
 
+void BreathFinder::ignore_marks() {
+  marks_ = DeviceMarks::ignored;
+  if (state_ == State::following_marks) {
+    begin_stretch(State::finding);
+  }
+  state_ = State::finding;
+}
+
 void BreathFinder::add_samples(const Samples& samples) {
   for (std::size_t done = 0; done < samples.flow_l_min.size();) {
     const double patience_s = state_ == State::awaiting_marks ? first_mark_within_s : marks_stopped_after_s;

@@ -28,6 +28,8 @@ class BreathFinder {
   BreathFinder(DeviceMarks marks, BreathStartCounts& counts, WaveformSink sink);
 
   void push(const WaveformEvent& event);
+  // For marks that turn out to be of no use.
+  void ignore_marks();
 
  private:
   enum class State { awaiting_marks, following_marks, finding };
