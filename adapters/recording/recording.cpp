@@ -9,6 +9,7 @@
 #include "ventgate/adapters/recording/folder.hpp"
 #include "ventgate/adapters/recording/format.hpp"
 #include "ventgate/adapters/recording/limits.hpp"
+#include "ventgate/adapters/recording/small_breaths.hpp"
 
 namespace ventgate::adapters {
 namespace {
@@ -152,6 +153,10 @@ class FileSequence final : public Recording {
     const bool ends = std::holds_alternative<StreamEnd>(event);
     started_ = started_ || std::holds_alternative<BreathStart>(event);
     has_breath_ = has_breath_ || (started_ && std::holds_alternative<Samples>(event));
+    small_breaths_.push(event);
+    if (ends && ended_) {
+      report_small_breaths();
+    }
     if (const auto* start = std::get_if<StreamStart>(&event);
         start != nullptr && !context_.options.device_name.empty()) {
       sink_(StreamStart{{.model = context_.options.device_name}, start->rate_hz, start->channels});
@@ -162,6 +167,22 @@ class FileSequence final : public Recording {
     } else {
       sink_(event);
     }
+  }
+
+  void report_small_breaths() {
+    const auto volume_ml = small_breaths_.small_volume_ml();
+    if (!volume_ml) {
+      return;
+    }
+    const std::string cause = fmt::format(
+        "the breaths, of about {:.0f} mL, are below what rules for adults can judge; if the patient is no infant, "
+        "check the unit of flow",
+        *volume_ml);
+    if (!has_breath_ && context_.options.need == Need::flow_and_pressure) {
+      context_.file = name_;
+      context_.refuse(0, cause);
+    }
+    context_.report.add_note(cause);
   }
 
   [[noreturn]] void refuse_for_lack_of_breaths() {
@@ -184,6 +205,7 @@ class FileSequence final : public Recording {
   std::optional<FormatSearch> search_;
   const Format* format_ = nullptr;
   std::unique_ptr<FormatDecoder> decoder_;
+  SmallBreathCheck small_breaths_;
   bool decoded_ = false;  // put off until the first read, which may wait on a pipe
   bool decoder_continues_ = false;
   bool started_ = false;
