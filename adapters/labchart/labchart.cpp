@@ -5,6 +5,7 @@
 #include <map>
 
 #include "ventgate/adapters/recording/limits.hpp"
+#include "ventgate/adapters/signals/prefix.hpp"
 #include "ventgate/adapters/table/sample_table.hpp"
 #include "ventgate/adapters/table/time/written_time.hpp"
 #include "ventgate/core/base/text.hpp"
@@ -117,10 +118,14 @@ class LabChartDecoder final : public TextDecoder {
       const bool time = looks_like_number(row[i]) || parse_written_time(row[i]);
       layout.columns.push_back({"Time", "Time", "s", time ? Role::time : Role::ignored});
     }
+    const std::size_t untitled = layout.columns.size();
     for (std::size_t channel = 1; channel <= std::min(channels, most_columns + 1); ++channel) {
-      Label& label = layout.columns.emplace_back(parse_label(field("channeltitle", channel)));
-      if (const std::string_view unit = unit_of(channel); !unit.empty()) {
-        label.unit = unit;
+      layout.columns.push_back(parse_label(field("channeltitle", channel)));
+    }
+    read_behind_prefixes(layout.columns);
+    for (std::size_t index = untitled; index < layout.columns.size(); ++index) {
+      if (const std::string_view unit = unit_of(index - untitled + 1); !unit.empty()) {
+        layout.columns[index].unit = unit;
       }
     }
     return layout;
@@ -153,7 +158,7 @@ class LabChartDecoder final : public TextDecoder {
     if (days < 1 || days > 1e6) {
       return {};
     }
-    const Instant start = *from_civil({1899, 12, 30}) + round<std::chrono::milliseconds>(from_seconds(days * 86'400));
+    const Instant start = excel_day_zero + round<std::chrono::milliseconds>(from_seconds(days * 86'400));
     return [start, this](Duration first_time) -> std::optional<Timestamp> {
       for (const Instant candidate : {start + first_time, floor<std::chrono::days>(start) + first_time}) {
         if (std::chrono::abs(candidate - start) <= 1s) {

@@ -85,7 +85,7 @@ using Text = std::string_view;
 
 constexpr auto option_table = std::to_array<RecordingOption>({
     {"time_column", "The column of time, by name or by number from 1", set_column<&Options::time>},
-    {"time_unit", "The unit of a time column that holds numbers: s, ms or min",
+    {"time_unit", "The unit of a time column that holds numbers: s, ms, min or d",
      [](Options& options, Text text) { return set_unit(options.time, text, "time"); }},
     {"rate_hz", "Samples a second, for a table with no time column or an uneven one", set_rate},
     {"date_order", "How to read a date like 01/02/2024: dmy, mdy or ymd", set_date_order},

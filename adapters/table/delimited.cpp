@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/adapters/recording/limits.hpp"
+#include "ventgate/adapters/signals/prefix.hpp"
 #include "ventgate/adapters/table/sample_table.hpp"
 #include "ventgate/adapters/table/time/written_time.hpp"
 #include "ventgate/core/base/text.hpp"
@@ -26,27 +27,54 @@ bool is_value(std::string_view cell) { return looks_like_number(cell) || parse_w
 bool is_signal(const Label& label) { return label.role >= Role::flow && label.role != Role::breath; }
 
 // A title may mention flow, so it takes two known names, or the one that the user gave.
-bool is_table_header(std::string_view line, const RecordingOptions& options) {
-  // Binary data is not worth taking apart.
-  if (std::ranges::any_of(line, [](char c) { return static_cast<unsigned char>(c) < '\t'; })) {
-    return false;
-  }
-  const auto cells = split_cells(line);
+bool names_signals(Cells cells, const RecordingOptions& options) {
   if (cells.size() > most_columns) {
     return true;
   }
   if (std::ranges::all_of(cells, is_value)) {
     return cells.size() > 1 && parse_number(options.flow.column);
   }
+  std::vector<Label> labels(cells.size());
+  std::ranges::transform(cells, labels.begin(), [](auto cell) { return is_value(cell) ? Label{} : parse_label(cell); });
+  read_behind_prefixes(labels);
   int signals = 0;
   int times = 0;
-  for (const std::string_view cell : cells) {
-    const Label label = is_value(cell) ? Label{} : parse_label(cell);
+  for (const Label& label : labels) {
     signals += is_signal(label) && !(label.unit.empty() && options.flow.unit.empty()) ? 1 : 0;
     signals += is_named(label, options.flow.column) ? 2 : 0;
     times += label.role == Role::time ? 1 : 0;
   }
   return signals > 0 && signals + times > 1;
+}
+
+bool is_table_header(std::string_view line, const RecordingOptions& options) {
+  // Binary data is not worth taking apart.
+  if (std::ranges::any_of(line, [](char c) { return static_cast<unsigned char>(c) < '\t'; })) {
+    return false;
+  }
+  if (const auto stamped = split_stamp(line, options.date_order); stamped && stamped->set_apart) {
+    line = stamped->text;
+  }
+  // A bar may end a device's prefix instead.
+  const char separator = separator_of(line);
+  return names_signals(split_cells(line, separator), options) ||
+         (separator == '|' && names_signals(split_cells(line, ','), options));
+}
+
+// A time at the start of each row is the table's own, unless it is set apart or stands before the header too.
+bool has_line_stamps(Lines lines, const RecordingOptions& options) {
+  std::size_t set_apart = 0;
+  bool after_stamped_header = false;
+  for (const NumberedLine& line : lines) {
+    const auto stamped = split_stamp(line.text, options.date_order);
+    if (stamped && after_stamped_header) {
+      return true;
+    }
+    set_apart += stamped && stamped->set_apart ? 1 : 0;
+    after_stamped_header = stamped && !std::ranges::any_of(split_cells(stamped->text), is_value) &&
+                           is_table_header(stamped->text, options);
+  }
+  return 2 * set_apart > lines.size();
 }
 
 template <class Value>
@@ -82,6 +110,7 @@ std::vector<Label> labels_of(Lines header, char separator) {
   }
   std::vector<Label> labels(texts.size());
   std::ranges::transform(texts, labels.begin(), parse_label);
+  read_behind_prefixes(labels);
   return labels;
 }
 
@@ -125,8 +154,14 @@ class DelimitedDecoder final : public TextDecoder {
 
  private:
   void take_line(std::string_view line, std::uint64_t number) override {
-    if (table_) {
+    if (table_ && !stamped_) {
       table_->add_row(line, number);
+      return;
+    }
+    if (table_) {
+      if (const auto row = without_stamp({std::string(line), number})) {
+        table_->add_row(row->text, number, row->stamp);
+      }
       return;
     }
     if (top_.empty() && line.starts_with("PK\x03\x04")) {
@@ -149,7 +184,35 @@ class DelimitedDecoder final : public TextDecoder {
     stream_.send(StreamEnd{});
   }
 
+  // Nothing if the line held only a stamp.
+  std::optional<NumberedLine> without_stamp(const NumberedLine& line) {
+    const auto stamped = split_stamp(line.text, context().options.date_order);
+    if (!stamped) {
+      return line;
+    }
+    if (!stamped->doubtful_date.empty() && !std::exchange(noted_date_, true)) {
+      note_doubtful_date(context(), stamped->doubtful_date);
+    }
+    return stamped->text.empty() ? std::nullopt
+                                 : std::optional{NumberedLine{std::string(stamped->text), line.number, stamped->stamp}};
+  }
+
+  void take_off_stamps() {
+    for (const NumberedLine& line : std::exchange(top_, {})) {
+      if (auto plain = without_stamp(line)) {
+        top_.push_back(std::move(*plain));
+      }
+    }
+    if (top_.empty()) {
+      context().refuse(0, "no waveform: the lines hold nothing but time stamps");
+    }
+  }
+
   void open_table() {
+    stamped_ = has_line_stamps(top_, context().options);
+    if (stamped_) {
+      take_off_stamps();
+    }
     const Lines typical = Lines(top_).last(std::min(typical_lines, (top_.size() + 1) / 2));
     const char separator = commonest<char>(typical, separator_of);
     const auto values = commonest<std::size_t>(typical, [&](auto line) { return values_in(line, separator); });
@@ -174,7 +237,7 @@ class DelimitedDecoder final : public TextDecoder {
     }
     table_.emplace(std::move(layout), stream_, context());
     for (const NumberedLine& line : Lines(top_).subspan(header.first_row)) {
-      table_->add_row(line.text, line.number);
+      table_->add_row(line.text, line.number, line.stamp);
     }
     top_ = {};
   }
@@ -200,6 +263,8 @@ class DelimitedDecoder final : public TextDecoder {
   SignalStream stream_;
   std::vector<NumberedLine> top_;
   std::optional<SampleTable> table_;
+  bool stamped_ = false;
+  bool noted_date_ = false;
 };
 
 }  // namespace

@@ -12,11 +12,14 @@
 #include "ventgate/adapters/table/breath_column.hpp"
 #include "ventgate/adapters/table/time/written_time.hpp"
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/core/base/unit.hpp"
 
 namespace ventgate::adapters {
 namespace {
 
 constexpr std::size_t rows_to_study = 256;
+// Where flow fills only some rows, more are studied, up to this.
+constexpr std::size_t bytes_to_study = 256 << 10;
 constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
 std::vector<std::string_view> column_of(const std::vector<std::vector<std::string_view>>& rows, std::size_t index) {
@@ -44,40 +47,60 @@ SampleTable::SampleTable(TableLayout layout, SignalStream& stream, DecoderContex
                    fmt::format("{} columns are over the limit of {}", layout_.columns.size(), most_columns));
   }
   apply_options(layout_.columns, layout_.header_line, context);
-  if (const auto index = first_with_role(layout_.columns, Role::breath)) {
-    layout_.marks = marks_in_column(*index, layout_.columns[*index]);
+  marks_index_ = first_with_role(layout_.columns, Role::breath);
+  if (marks_index_) {
+    layout_.marks = marks_in_column(*marks_index_, layout_.columns[*marks_index_]);
   }
   if (context.options.ignore_breath_marks || context.options.need == Need::channels) {
     layout_.marks = nullptr;
   }
 }
 
-void SampleTable::add_row(std::string_view line, std::uint64_t number) {
-  if (plan_) {
-    read_row(line, number);
-    return;
-  }
-  // Flow may begin later than the other columns.
-  if (const auto flow = first_rows_.empty() ? first_with_role(layout_.columns, Role::flow) : std::nullopt;
-      flow && !looks_like_number(cell_at(split_cells(line, layout_.separator), *flow))) {
-    count_damage(line, number);
-    return;
-  }
-  first_rows_.push_back({std::string(line), number});
-  if (first_rows_.size() == rows_to_study) {
-    study_first_rows();
-  }
+void SampleTable::add_row(std::string_view line, std::uint64_t number, std::optional<LineStamp> stamp) {
+  plan_ ? take_row(line, number, stamp) : hold_first_row({std::string(line), number, stamp});
 }
 
 void SampleTable::finish() {
   if (!plan_ && first_rows_.empty()) {
-    context_.refuse(layout_.header_line, noted_damage_ ? "no waveform: no row has a value of flow"
-                                                       : "no waveform: no row follows the header");
+    context_.refuse(layout_.header_line, rows_before_flow_.empty() ? "no waveform: no row follows the header"
+                                                                   : "no waveform: no row has a value of flow");
   }
   if (!plan_) {
     study_first_rows();
   }
+  if (slower_) {
+    slower_->settle();
+  }
+  if (arrivals_) {
+    arrivals_->settle();
+  }
+  read_ready_rows();
   send_batch();
+}
+
+void SampleTable::hold_first_row(NumberedLine row) {
+  const auto flow = first_with_role(layout_.columns, Role::flow);
+  const bool has_flow = !flow || looks_like_number(cell_at(split_cells(row.text, layout_.separator), *flow));
+  // Flow may begin later than the other columns. Whether that is damage depends on its rate.
+  if (!has_flow && first_rows_.empty()) {
+    if (rows_before_flow_.size() == rows_to_study) {
+      count_rows_before_flow();
+    }
+    rows_before_flow_.push_back(std::move(row));
+    return;
+  }
+  first_flows_ += has_flow ? 1 : 0;
+  first_bytes_ += row.text.size();
+  first_rows_.push_back(std::move(row));
+  if (first_flows_ == rows_to_study || (first_rows_.size() >= rows_to_study && first_bytes_ >= bytes_to_study)) {
+    study_first_rows();
+  }
+}
+
+void SampleTable::count_rows_before_flow() {
+  for (const NumberedLine& row : std::exchange(rows_before_flow_, {})) {
+    count_damage(row.text, row.number);
+  }
 }
 
 void SampleTable::study_first_rows() {
@@ -92,7 +115,9 @@ void SampleTable::study_first_rows() {
       }
     }
   }
+  study_spacing(rows);
   ignore_text_columns(rows);
+  rows = samples_among(rows);
   const double rate_hz = choose_rate(rows);
   borrow_unit(Role::flow, "flow", rows);
   borrow_unit(Role::pressure, "pressure", rows);
@@ -101,22 +126,74 @@ void SampleTable::study_first_rows() {
     context_.refuse(layout_.header_line, fmt::format("no column is named as time; name it with {}, or give {}",
                                                      option_hint("time_column"), option_hint("rate_hz")));
   }
+  start_stream(rate_hz);
+  for (const NumberedLine& line : std::exchange(first_rows_, {})) {
+    take_row(line.text, line.number, line.stamp);
+  }
+}
+
+void SampleTable::study_spacing(const Rows& rows) {
+  for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
+    spacings_.push_back(spacing_of(column_of(rows, index)));
+  }
+  const auto flow = first_with_role(layout_.columns, Role::flow);
+  if (!flow || rows_before_flow_.size() >= spacings_[*flow].longest) {
+    count_rows_before_flow();
+  }
+  if (!flow || context_.options.need == Need::channels) {
+    return;
+  }
+  const std::size_t pressure = first_with_role(layout_.columns, Role::pressure).value_or(*flow);
+  // Equal rates on rows of their own have means that differ by a row over all those studied.
+  const bool pressure_faster = spacings_[pressure].mean < 0.98 * spacings_[*flow].mean;
+  faster_ = pressure_faster ? pressure : *flow;
+  slower_index_ = pressure_faster ? *flow : pressure;
+  sample_spacing_ = spacings_[*faster_];
+  if (slower_index_ != faster_ && spacings_[slower_index_].sparse()) {
+    slower_.emplace(spacings_[slower_index_]);
+  }
+}
+
+SampleTable::Rows SampleTable::samples_among(const Rows& rows) const {
+  Rows samples;
+  std::ranges::copy_if(rows, std::back_inserter(samples), [&](Cells row) {
+    return !sample_spacing_.sparse() || looks_like_number(cell_at(row, *faster_));
+  });
+  return samples;
+}
+
+void SampleTable::start_stream(double rate_hz) {
+  if (slower_ || sample_spacing_.sparse()) {
+    const double slower_hz = rate_hz * sample_spacing_.mean / spacings_[slower_index_].mean;
+    if (slower_hz < 0.99 * lowest_rate_hz) {
+      context_.refuse(layout_.header_line,
+                      fmt::format("no waveform: {} has {:.3g} samples a second, and a waveform has at least {}",
+                                  quote(layout_.columns[slower_index_].text), slower_hz, lowest_rate_hz));
+    }
+    if (slower_hz < 0.98 * rate_hz) {
+      context_.note(fmt::format("{} has {:.3g} samples a second, and was interpolated to {:.4g}",
+                                quote(layout_.columns[slower_index_].text), slower_hz, rate_hz));
+    }
+  }
   for (FurtherSignal& further : plan_->further) {
-    further.channel.rate_hz = rate_hz;
+    further.channel.rate_hz =
+        rate_hz * further_.emplace_back(spacings_[further.index], sample_spacing_).values_a_sample();
+  }
+  marks_are_sampled_ = marks_index_ && spacings_[*marks_index_].sparse() &&
+                       rate_hz * sample_spacing_.mean / spacings_[*marks_index_].mean >= lowest_rate_hz;
+  if (first_rows_.back().stamp && !(time_ && time_->has_clock())) {
+    arrivals_.emplace(rate_hz, context_);
   }
   stream_.start(layout_.device, *plan_, rate_hz, layout_.marks != nullptr);
-  further_.resize(plan_->further.size());
   batch_rows_ = std::max<std::size_t>(1, static_cast<std::size_t>(longest_batch_s * rate_hz));
-  for (const NumberedLine& line : std::exchange(first_rows_, {})) {
-    read_row(line.text, line.number);
-  }
 }
 
 void SampleTable::ignore_text_columns(const Rows& rows) {
   for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
     Label& label = layout_.columns[index];
     const auto cells = column_of(rows, index);
-    const bool numeric = 2 * std::ranges::count_if(cells, looks_like_number) > std::ssize(cells);
+    const bool numeric =
+        2 * std::ranges::count_if(cells, looks_like_number) * std::lround(spacings_[index].mean) > std::ssize(cells);
     const bool clock = parse_written_time(cells.back()).has_value();
     if ((label.role == Role::other || label.role == Role::date) && clock && context_.options.time.column.empty()) {
       label.role = Role::time;
@@ -157,7 +234,8 @@ void SampleTable::borrow_unit(Role role, std::string_view dimension, const Rows&
 
 // Of several columns of time, the finest is used. 0 if there is none and no rate is stated.
 double SampleTable::choose_rate(const Rows& rows) {
-  const auto stated = context_.options.rate_hz ? context_.options.rate_hz : layout_.rate_hz;
+  const auto rows_a_second = context_.options.rate_hz ? context_.options.rate_hz : layout_.rate_hz;
+  const auto stated = rows_a_second ? std::optional{*rows_a_second / sample_spacing_.mean} : std::nullopt;
   std::pair<std::size_t, bool> best;  // distinct values, and whether they are a clock's
   for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
     if (layout_.columns[index].role == Role::time) {
@@ -170,6 +248,7 @@ double SampleTable::choose_rate(const Rows& rows) {
   if (best.first == 0) {
     return stated.value_or(0);
   }
+  check_time_columns_agree(rows);
   if (const auto date = first_with_role(layout_.columns, Role::date); date && best.second && !layout_.clock) {
     layout_.clock = clock_on_date(cell_at(rows.front(), *date), context_);
   }
@@ -178,8 +257,69 @@ double SampleTable::choose_rate(const Rows& rows) {
   return time_->rate_hz();
 }
 
+// Signals that stand side by side, each with times of its own, do not share their rows.
+void SampleTable::check_time_columns_agree(const Rows& rows) {
+  const auto number_in = [&](Cells row, std::size_t index) {
+    return numbers_.read(cell_at(row, index)).value_or(no_value);
+  };
+  const auto span_of = [&](std::size_t index) {
+    return number_in(rows.back(), index) - number_in(rows.front(), index);
+  };
+  const Label& used = layout_.columns[time_index_];
+  for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
+    const Label& other = layout_.columns[index];
+    const double factor = other.unit == used.unit ? 1 : conversion_factor(other.unit, used.unit).value_or(no_value);
+    const auto stands_still = [&](Cells row, Cells next) { return !(number_in(next, index) > number_in(row, index)); };
+    if (other.role == Role::time && std::abs(factor * span_of(index) / span_of(time_index_) - 1) > 0.02 &&
+        std::ranges::adjacent_find(rows, stands_still) == rows.end()) {
+      context_.refuse(layout_.header_line,
+                      fmt::format("both {} and {} could be time, and they rise at different rates; if one of them "
+                                  "holds for all signals, choose it with {}",
+                                  quote(used.text), quote(other.text), option_hint("time_column")));
+    }
+  }
+}
+
+void SampleTable::take_row(std::string_view line, std::uint64_t number, std::optional<LineStamp> stamp) {
+  if (!slower_ && !arrivals_) {
+    read_row(line, number);
+    return;
+  }
+  split_cells(line, layout_.separator, cells_);
+  if (slower_) {
+    slower_->add(numbers_.read(cell_at(cells_, slower_index_)));
+  }
+  if (arrivals_) {
+    arrivals_->add(stamp, !faster_ || looks_like_number(cell_at(cells_, *faster_)));
+  }
+  waiting_.push_back({std::string(line), number});
+  read_ready_rows();
+}
+
+void SampleTable::read_ready_rows() {
+  for (; !waiting_.empty() && (!slower_ || slower_->ready()) && (!arrivals_ || arrivals_->ready());
+       waiting_.pop_front()) {
+    const NumberedLine& row = waiting_.front();
+    if (slower_) {
+      slower_value_ = slower_->take();
+    }
+    if (arrivals_) {
+      std::ranges::move(arrivals_->take(row.number), std::back_inserter(arrival_events_));
+    }
+    read_row(row.text, row.number);
+  }
+}
+
 void SampleTable::read_row(std::string_view line, std::uint64_t number) {
   split_cells(line, layout_.separator, cells_);
+  if (sample_spacing_.sparse()) {
+    rows_since_sample_ = looks_like_number(cell_at(cells_, *faster_)) ? 0 : rows_since_sample_ + 1;
+  }
+  if (rows_since_sample_ > 0 && rows_since_sample_ < sample_spacing_.longest) {
+    read_mark(false);
+    read_further(false);
+    return;
+  }
   const auto flow = read_scaled(plan_->flow);
   const auto pressure = read_scaled(plan_->pressure);
   // A number past the last column means that the cells have shifted. Text there is a comment.
@@ -193,19 +333,37 @@ void SampleTable::read_row(std::string_view line, std::uint64_t number) {
     return;
   }
   keep_time(*step);
+  read_mark(true);
   // In the first row, and after a gap, a change shows only that a breath began some time before.
-  if (auto start = layout_.marks ? layout_.marks(cells_) : std::nullopt; start && follows_row_) {
+  if (auto start = std::exchange(mark_, {}); start && follows_row_) {
     start->simulated = std::ranges::count(layout_.columns, "simulated", &Label::name) > 0;
     send(*start);
   }
   follows_row_ = true;
   flow_.push_back(*flow);
   pressure_.push_back(*pressure);
-  for (std::size_t i = 0; i < further_.size(); ++i) {
-    further_[i].push_back(numbers_.read(cell_at(cells_, plan_->further[i].index)).value_or(no_value));
-  }
+  read_further(true);
   if (flow_.size() == batch_rows_) {
     send_batch();
+  }
+}
+
+// A mark between two samples goes to the second.
+void SampleTable::read_mark(bool is_sample) {
+  // Between the values of a slower column, an empty cell does not mean that the phase has changed.
+  const bool between_values =
+      marks_index_ && (!is_sample || marks_are_sampled_) && cell_at(cells_, *marks_index_).empty();
+  if (!layout_.marks || between_values) {
+    return;
+  }
+  if (auto start = layout_.marks(cells_)) {
+    mark_ = start;
+  }
+}
+
+void SampleTable::read_further(bool is_sample) {
+  for (std::size_t i = 0; i < further_.size(); ++i) {
+    further_[i].add(numbers_.read(cell_at(cells_, plan_->further[i].index)), is_sample);
   }
 }
 
@@ -219,6 +377,14 @@ void SampleTable::keep_time(const TimeColumn::Step& step) {
   } else if (const auto first = !time_ && !follows_row_ && layout_.clock ? layout_.clock({}) : std::nullopt) {
     send(ClockMark{*first});
   }
+  for (const WaveformEvent& event : arrival_events_) {
+    // The table's own times know better what is missing.
+    if (const bool gap = std::holds_alternative<Gap>(event); !gap || !time_) {
+      send(event);
+      follows_row_ = follows_row_ && !gap;
+    }
+  }
+  arrival_events_.clear();
 }
 
 std::optional<double> SampleTable::read_scaled(const std::optional<ScaledSignal>& signal) {
@@ -226,7 +392,8 @@ std::optional<double> SampleTable::read_scaled(const std::optional<ScaledSignal>
   if (!signal) {
     return no_value;
   }
-  const auto value = numbers_.read(cell_at(cells_, signal->index));
+  const bool interpolated = slower_ && signal->index == slower_index_;
+  const auto value = interpolated ? slower_value_ : numbers_.read(cell_at(cells_, signal->index));
   return value && std::abs(*value) < beyond_any_sensor ? std::optional{*value * signal->factor} : std::nullopt;
 }
 
@@ -243,14 +410,13 @@ void SampleTable::send(const WaveformEvent& event) {
 }
 
 void SampleTable::send_batch() {
-  if (flow_.empty()) {
-    return;
-  }
   for (std::size_t i = 0; i < further_.size(); ++i) {
-    stream_.send(ChannelSamples{i, further_[i]});
-    further_[i].clear();
+    if (std::vector<double>& values = further_[i].values(); !values.empty()) {
+      stream_.send(ChannelSamples{i, values});
+      values.clear();
+    }
   }
-  if (plan_->flow) {
+  if (plan_->flow && !flow_.empty()) {
     stream_.send(Samples{flow_, pressure_});
   }
   flow_.clear();

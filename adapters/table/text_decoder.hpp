@@ -1,16 +1,19 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "ventgate/adapters/recording/format.hpp"
+#include "ventgate/adapters/table/time/line_stamp.hpp"
 
 namespace ventgate::adapters {
 
 struct NumberedLine {
   std::string text;
   std::uint64_t number = 0;
+  std::optional<LineStamp> stamp;  // that was taken off the text
 };
 
 // The decoder of a format that is made of lines. LF, CR and CRLF each end one. Empty rows are left out.

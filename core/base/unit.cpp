@@ -16,6 +16,7 @@ constexpr auto unit_table = std::to_array<Unit>({
     {"s", "time"},
     {"ms", "time", 1e-3},
     {"min", "time", 60},
+    {"d", "time", 86'400},
     {"/min", "rate"},
     {"/s", "rate", 60},
     {"mL", "volume"},

@@ -18,6 +18,8 @@ namespace {
 // Volumes scale with the rate, so a stated and an observed rate may differ by no more than this.
 constexpr double rate_tolerance = 0.02;
 
+constexpr double seconds_a_day = 86'400;
+
 // Rounded times make steps uneven. A missing row doubles one.
 bool is_one_step(double step_s, double period_s) { return step_s > 0.4 * period_s && step_s < 1.6 * period_s; }
 
@@ -86,6 +88,23 @@ TimeColumn::TimeColumn(Source source, Cells first_cells, NumberReader numbers, D
     zero_ = Timestamp{Instant{}, zoned_};
   } else if (const auto first = source_.clock ? source_.clock(times.front()) : std::nullopt) {
     zero_ = Timestamp{first->time - times.front(), first->zoned};
+  } else if (unit_s_ == seconds_a_day) {
+    date_day_numbers(times.front());
+  }
+}
+
+// The two counts are 1,900 years apart, so only one of them can give a date of our time.
+void TimeColumn::date_day_numbers(Duration first) {
+  using std::chrono::year;
+  constexpr Instant matlab_day_zero = std::chrono::sys_days{year{-1} / 12 / 31};
+  for (const auto& [program, day_zero] : {std::pair{"Excel", excel_day_zero}, std::pair{"MATLAB", matlab_day_zero}}) {
+    // The digits of a day number end a few microseconds off.
+    const Instant start = round<std::chrono::milliseconds>(day_zero + first);
+    if (start >= std::chrono::sys_days{year{1990} / 1 / 1} && start < std::chrono::sys_days{year{2200} / 1 / 1}) {
+      zero_ = Timestamp{start - first};
+      context_.note(fmt::format("{} counts days as {} does, so the recording starts at {}", quote(source_.label.text),
+                                program, format_iso(Timestamp{start}, 0)));
+    }
   }
 }
 
@@ -103,6 +122,7 @@ void TimeColumn::choose_kind(Cells first_cells) {
 }
 
 // A step of 0.02 can only be in seconds, as no other unit would make it a waveform. One of 20 could be a trend's.
+// Likewise, a step of a millionth or less can only be in days.
 void TimeColumn::choose_unit(Cells first_cells) {
   if (const auto factor = conversion_factor(source_.label.unit, "s")) {
     unit_s_ = *factor;
@@ -115,6 +135,14 @@ void TimeColumn::choose_unit(Cells first_cells) {
     }
   }
   const double step = median_step(numbers);
+  // Numbers with few digits stand still for several rows.
+  const double mean_step =
+      numbers.size() > 1 ? (numbers.back() - numbers.front()) / static_cast<double>(numbers.size() - 1) : 0;
+  const double step_as_days_s = (step > 0 ? step : mean_step) * seconds_a_day;
+  if (step_as_days_s >= 0.5 / highest_rate_hz && step_as_days_s <= 1.001 / lowest_rate_hz) {
+    unit_s_ = seconds_a_day;
+    return;
+  }
   const bool only_seconds = step * 60 > 1 / lowest_rate_hz && step <= 1.001 / lowest_rate_hz;
   const bool fits_rate = source_.stated_rate_hz && is_one_step(step, 1 / *source_.stated_rate_hz);
   if (!only_seconds && !fits_rate && numbers.size() > 1) {

@@ -16,7 +16,7 @@ using FirstRowClock = std::function<std::optional<Timestamp>(Duration first_time
 
 void note_doubtful_date(DecoderContext& context, std::string_view date);
 
-// A table's column of time: seconds, times of day or dates with times. It gives the sample rate and shows the gaps.
+// A table's column of time: numbers, times of day or dates with times. It gives the sample rate and shows the gaps.
 class TimeColumn {
  public:
   struct Step {
@@ -36,6 +36,7 @@ class TimeColumn {
   TimeColumn(Source source, Cells first_cells, NumberReader numbers, DecoderContext& context);
 
   [[nodiscard]] double rate_hz() const { return rate_hz_; }
+  [[nodiscard]] bool has_clock() const { return zero_.has_value(); }
   // Nothing if the cell holds no time.
   std::optional<Step> advance(std::string_view cell, std::uint64_t line);
 
@@ -44,6 +45,7 @@ class TimeColumn {
 
   void choose_kind(Cells first_cells);
   void choose_unit(Cells first_cells);
+  void date_day_numbers(Duration first);
   void choose_rate(std::span<const Duration> times);
   std::optional<Duration> read(std::string_view cell, std::optional<Duration> previous);
   void check_rate(Duration time, std::uint64_t line);

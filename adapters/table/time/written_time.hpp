@@ -8,6 +8,9 @@
 
 namespace ventgate::adapters {
 
+// Spreadsheets count days from here.
+constexpr Instant excel_day_zero = std::chrono::sys_days{std::chrono::year{1899} / 12 / 30};
+
 // A time of day, with or without a date before it.
 struct WrittenTime {
   std::string_view date;  // empty if there is none
