@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "ventgate/adapters/pb840/decoder.hpp"
+#include "ventgate/adapters/pb840/log/terminal_log.hpp"
 #include "ventgate/core/breath_finding/breath_finder.hpp"
 
 namespace ventgate::adapters {
@@ -18,7 +19,11 @@ bool is_pb840_line(std::string_view line, const RecordingOptions& /*options*/) {
 class CaptureDecoder final : public FormatDecoder {
  public:
   explicit CaptureDecoder(DecoderContext& context)
-      : context_(context), decoder_([this](const WaveformEvent& event) { pass_on(event); }) {
+      : context_(context),
+        decoder_([this](const WaveformEvent& event) { pass_on(event); }),
+        log_(
+            context, [this](std::string_view bytes) { decoder_.feed(bytes); },
+            [this](const WaveformEvent& event) { send(event); }) {
     const RecordingOptions& options = context.options;
     if (options.need == Need::channels) {
       context.refuse(0, "a PB840 capture has no channel but flow and airway pressure");
@@ -31,11 +36,16 @@ class CaptureDecoder final : public FormatDecoder {
     }
   }
 
-  void feed(std::string_view bytes) override { decoder_.feed(bytes); }
-  void finish() override { decoder_.finish(); }
+  void feed(std::string_view bytes) override { log_.feed(bytes); }
+
+  void finish() override {
+    log_.end_file();
+    decoder_.finish();
+  }
 
   // A capture tool starts a new file in mid-stream, even between the two breaths of a double trigger.
   bool continue_into_next_file() override {
+    log_.end_file();
     decoder_.feed("\n");
     lines_before_ = decoder_.lines_read();
     return true;
@@ -54,6 +64,7 @@ class CaptureDecoder final : public FormatDecoder {
 
   DecoderContext& context_;
   Pb840Decoder decoder_;
+  TerminalLog log_;
   std::optional<BreathFinder> finder_;
   std::uint64_t lines_before_ = 0;
 };

@@ -13,6 +13,7 @@ class LineSplitter {
   // A longer line loses its start, and begins with `cut_mark` so that it cannot pass for a good one.
   static constexpr std::size_t longest_line = 8192;
   static constexpr char cut_mark = '?';
+  static constexpr std::size_t shortest_hole = 8;
 
   // Takes bytes from the front of `bytes` up to the next line end. The line is valid until the next call.
   std::optional<std::string_view> next(std::string_view& bytes);
@@ -23,7 +24,7 @@ class LineSplitter {
     return (delivered_ || (line_.empty() && leading_nuls_ == 0)) && !after_cr_;
   }
   // The last line began with a run of NULs, which is what a file holds where bytes were never written.
-  [[nodiscard]] bool follows_hole() const { return leading_nuls_ >= 8; }
+  [[nodiscard]] bool follows_hole() const { return leading_nuls_ >= shortest_hole; }
 
  private:
   std::string line_;
