@@ -33,9 +33,9 @@ bool is_word_byte(char c) {
   return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) >= 0x80;
 }
 
-// A model or a number, such as V500, 840 or the u of Servo-u, counts too.
-bool is_device_word(std::string_view word) {
-  return is_among(device_words, word) || word.size() == 1 || std::ranges::any_of(word, is_digit);
+// A model or a number, such as V500 or 840, counts too. So does the u of Servo-u, but not the i of i_time.
+bool is_device_word(std::string_view word, bool after_hyphen) {
+  return is_among(device_words, word) || (after_hyphen && word.size() == 1) || std::ranges::any_of(word, is_digit);
 }
 
 struct PrefixedName {
@@ -66,7 +66,7 @@ std::optional<PrefixedName> split_prefix(std::string_view text) {
     // These marks part the levels of a path. A space, an underscore or a hyphen also parts the words of one name.
     const std::string_view mark = prefix.substr(end);
     const bool path = mark.find_first_of("|/\\:>]") != std::string_view::npos || mark == "." || mark == " - ";
-    device_so_far = path || (device_so_far && is_device_word(word));
+    device_so_far = path || (device_so_far && is_device_word(word, text.substr(0, start).ends_with('-')));
     const auto count = [&](char c) { return std::ranges::count(prefix, c); };
     if (count('(') + count('[') <= count(')') + count(']')) {
       if (Label rest = parse_label(text.substr(next)); can_follow_prefix(rest)) {

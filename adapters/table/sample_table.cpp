@@ -30,7 +30,11 @@ std::vector<std::string_view> column_of(const std::vector<std::vector<std::strin
 
 // Joins a column of dates to one of times of day.
 FirstRowClock clock_on_date(std::string_view text, DecoderContext& context) {
-  const auto date = parse_date(text, context.options.date_order);
+  // Six digits or more could be a date without its separators.
+  const auto days = text.size() == 5 ? parse_number(text) : std::nullopt;
+  const auto date = days && std::ranges::all_of(text, is_digit)
+                        ? date_of_day_number(std::chrono::days{std::lround(*days)})
+                        : parse_date(text, context.options.date_order);
   if (!date) {
     note_doubtful_date(context, text);
     return {};
@@ -200,7 +204,9 @@ void SampleTable::ignore_text_columns(const Rows& rows) {
     } else if (label.role == Role::other && (!numeric || label.name.empty())) {
       label.role = Role::ignored;
     } else if (!numeric && (label.role == Role::flow || label.role == Role::pressure)) {
-      const std::size_t row = std::ranges::find_if_not(cells, looks_like_number) - cells.begin();
+      // An empty cell says least about the cause.
+      const auto oddness = [](std::string_view cell) { return looks_like_number(cell) ? 0 : cell.empty() ? 1 : 2; };
+      const std::size_t row = std::ranges::max_element(cells, {}, oddness) - cells.begin();
       context_.refuse(first_rows_[row].number,
                       fmt::format("no waveform: most rows have no number under {}, but cells like {}",
                                   quote(label.text), quote(cells[row])));

@@ -93,18 +93,11 @@ TimeColumn::TimeColumn(Source source, Cells first_cells, NumberReader numbers, D
   }
 }
 
-// The two counts are 1,900 years apart, so only one of them can give a date of our time.
 void TimeColumn::date_day_numbers(Duration first) {
-  using std::chrono::year;
-  constexpr Instant matlab_day_zero = std::chrono::sys_days{year{-1} / 12 / 31};
-  for (const auto& [program, day_zero] : {std::pair{"Excel", excel_day_zero}, std::pair{"MATLAB", matlab_day_zero}}) {
-    // The digits of a day number end a few microseconds off.
-    const Instant start = round<std::chrono::milliseconds>(day_zero + first);
-    if (start >= std::chrono::sys_days{year{1990} / 1 / 1} && start < std::chrono::sys_days{year{2200} / 1 / 1}) {
-      zero_ = Timestamp{start - first};
-      context_.note(fmt::format("{} counts days as {} does, so the recording starts at {}", quote(source_.label.text),
-                                program, format_iso(Timestamp{start}, 0)));
-    }
+  if (const auto start = date_of_day_number(first)) {
+    zero_ = Timestamp{*start - first};
+    context_.note(fmt::format("{} counts days, so the recording starts at {}", quote(source_.label.text),
+                              format_iso(Timestamp{*start}, 0)));
   }
 }
 

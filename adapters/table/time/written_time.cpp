@@ -154,4 +154,18 @@ std::optional<Instant> parse_date(std::string_view text, std::optional<DateOrder
   return only;
 }
 
+// The two counts are 1,900 years apart, so only one of them can give a date of our time.
+std::optional<Instant> date_of_day_number(Duration count) {
+  using std::chrono::sys_days;
+  constexpr Instant matlab_day_zero = sys_days{std::chrono::year{-1} / 12 / 31};
+  for (const Instant day_zero : {excel_day_zero, matlab_day_zero}) {
+    // The digits of a day number end a few microseconds off.
+    const Instant time = round<std::chrono::milliseconds>(day_zero + count);
+    if (time >= sys_days{1990y / 1 / 1} && time < sys_days{2200y / 1 / 1}) {
+      return time;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace ventgate::adapters

@@ -25,4 +25,7 @@ std::optional<WrittenTime> parse_written_time(std::string_view text);
 // could be two and no order is given.
 std::optional<Instant> parse_date(std::string_view text, std::optional<DateOrder> order);
 
+// The moment that a count of days stands for in Excel or MATLAB. Nothing unless it is from 1990 to 2199.
+std::optional<Instant> date_of_day_number(Duration count);
+
 }  // namespace ventgate::adapters

@@ -46,8 +46,8 @@ TEST(ColumnNames, AreReadBehindAnyDevicesPrefix) {
 }
 
 TEST(ColumnNames, AWordThatNamesAnotherSignalIsNoPrefix) {
-  for (const std::string name : {"Cuff_Pressure", "Bladder pressure", "Rectal_pressure", "Vent/Set/Pressure",
-                                 "Vent/Mean Paw", "Art.Pressure", "CVP: Pressure"}) {
+  for (const std::string name : {"Cuff_Pressure", "d_pressure", "Bladder pressure", "Rectal_pressure",
+                                 "Vent/Set/Pressure", "Vent/Mean Paw", "Art.Pressure", "CVP: Pressure"}) {
     EXPECT_THAT(refusal_of(rows_under("time_s,flow_lpm," + name + " (cmH2O)")), HasSubstr("--pressure-column")) << name;
   }
   const Decoded read =
@@ -76,6 +76,11 @@ TEST(DayNumbers, OfExcelAndMatlabGiveRateAndDate) {
     EXPECT_EQ(format_iso(read.breaths.at(0).start.value()), "2026-03-14T10:00:00.980");
   }
   EXPECT_TRUE(decode(table_in_days(0, 10)).breaths == plain_breaths());
+}
+
+TEST(DayNumbers, InAColumnOfDatesJoinTheTimeOfDay) {
+  const Decoded read = decode(plain_table("Date,Time,flow_lpm,paw_cmH2O", "46095,10:00:{t:06.3f},{flow},{paw}"));
+  EXPECT_EQ(format_iso(read.breaths.at(0).start.value()), "2026-03-14T10:00:00.980");
 }
 
 TEST(DayNumbers, WithTooFewDigitsNeedTheRate) {
