@@ -31,7 +31,17 @@ struct Measurements {
   bool operator==(const Measurements&) const = default;
 };
 
-enum class Artifact : std::uint8_t { suction, cough, disconnect, incomplete, damaged, no_inspiration };
+enum class Artifact : std::uint8_t {
+  suction,
+  cough,
+  disconnect,
+  incomplete,
+  damaged,
+  no_inspiration,
+  false_trigger,
+  leak,
+};
+// `second` is every frame of a fused breath after its first.
 enum class DoubleTrigger : std::uint8_t { none, first, second };
 enum class Stacking : std::uint8_t { none, mild, moderate, severe };
 
@@ -49,9 +59,23 @@ constexpr std::string_view name_of(Artifact artifact) {
       return "damaged";
     case Artifact::no_inspiration:
       return "no_inspiration";
+    case Artifact::false_trigger:
+      return "false_trigger";
+    case Artifact::leak:
+      return "leak";
   }
   return {};
 }
+
+// What a frame comes to once a leak is taken out of its flow.
+struct LeakCorrection {
+  double leak_l_min = 0;  // the mean over whole breaths
+  double tvi_ml = 0;      // on the first frame of a fused breath, that of the whole
+  Duration i_time{};
+  bool net_outflow = true;  // false if more went in than out even in expiration, so that TVe as measured is no volume
+
+  bool operator==(const LeakCorrection&) const = default;
+};
 
 struct Breath {
   std::uint64_t number = 0;  // from 1, within the stream
@@ -64,15 +88,24 @@ struct Breath {
   std::optional<Artifact> artifact;
   DoubleTrigger dta = DoubleTrigger::none;
   Stacking bsa = Stacking::none;
-  std::optional<double> tvi_fused_ml;  // on the first breath of a double trigger
+  std::optional<double> tvi_fused_ml;  // on the first frame of a fused breath
   bool leak_suspected = false;
 
-  // Both on the fused volume where there is one, and absent from the second breath of a double trigger.
+  // Both go by the fused or the corrected volume where there is one, and are absent from a fused breath's later frames.
   std::optional<double> tvi_ml_kg;
   std::optional<int> tvv;
 
   LungResult lung;
   std::optional<BreathEffort> effort;  // where the recording has Pes or EMG
+
+  // These three are set on the first frame of an effective breath.
+  std::uint16_t triggers = 0;
+  std::uint16_t frames = 0;  // its triggers, and the false triggers or coughs in which it is exhaled
+  bool doubtful = false;     // it came amid coughing, or only part of it was seen to come back
+
+  bool starts_episode = false;  // on an artifact
+
+  std::optional<LeakCorrection> corrected;
 
   bool operator==(const Breath&) const = default;
 };

@@ -34,7 +34,24 @@ void Classifier::release_as_suction() {
   release();
 }
 
+// One part of a double trigger is no breath.
+void Classifier::spread_damage() {
+  const auto is_unreadable = [](const Breath& breath) {
+    return breath.artifact == Artifact::damaged || breath.artifact == Artifact::incomplete;
+  };
+  for (std::size_t i = 0; i + 1 < waiting_.size(); ++i) {
+    Breath& first = waiting_[i];
+    Breath& second = waiting_[i + 1];
+    if (is_unreadable(first) != is_unreadable(second) && starts_double_trigger(first.measured, settings_)) {
+      const Artifact artifact = *(is_unreadable(first) ? first : second).artifact;
+      first.artifact = first.artifact.value_or(artifact);
+      second.artifact = second.artifact.value_or(artifact);
+    }
+  }
+}
+
 void Classifier::release() {
+  spread_damage();
   for (Breath& breath : waiting_) {
     if (!breath.artifact) {
       breath.artifact = artifact_by_shape(breath.measured, settings_);
@@ -49,6 +66,9 @@ void Classifier::release() {
         breath.dta = DoubleTrigger::first;
         breath.tvi_fused_ml = fused_tvi_ml(breath.measured, next->measured);
         next->dta = DoubleTrigger::second;
+      }
+      if (breath.dta != DoubleTrigger::second) {
+        breath.frames = breath.triggers = breath.dta == DoubleTrigger::first ? 2 : 1;
       }
       breath.bsa = stacking_grade(breath.measured, settings_);
     }

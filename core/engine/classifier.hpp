@@ -26,6 +26,7 @@ class Classifier {
 
  private:
   void release_as_suction();
+  void spread_damage();
   void release();
   void watch_for_leak(Breath& breath);
 

@@ -24,8 +24,12 @@ void append_first(std::vector<double>& to, std::span<const double> from, std::si
 Engine::Engine(const EngineSettings& settings, Listener listener)
     : settings_(settings),
       listener_(std::move(listener)),
-      classifier_(settings, [this](const Breath& breath) { release(breath); }),
-      lung_(settings.stress_index, settings.mechanics) {}
+      classifier_(std::in_place_type<Classifier>, settings, [this](Breath breath) { release(breath); }),
+      lung_(settings.stress_index, settings.mechanics, settings.guards) {
+  if (settings.judges_inflations()) {
+    classifier_.emplace<InflationClassifier>(settings_, [this](Breath& breath) { release(breath); });
+  }
+}
 
 void Engine::push(const WaveformEvent& event) {
   std::visit(Overloaded{
@@ -54,7 +58,7 @@ void Engine::push(const WaveformEvent& event) {
 }
 
 std::optional<Instant> Engine::settled_until() const {
-  const Breath* oldest = classifier_.waiting();
+  const Breath* oldest = std::visit([](const auto& classifier) { return classifier.waiting(); }, classifier_);
   if (oldest == nullptr && open_) {
     oldest = &*open_;
   }
@@ -123,14 +127,25 @@ void Engine::end_breath(bool complete) {
   Breath& breath = *open_;
   breath.number = ++breaths_;
   breath.measured = measure(frame_);
-  if (settings_.guards && !complete) {
-    breath.artifact = Artifact::incomplete;
-  } else if (settings_.guards && (damaged_ || !is_possible(frame_, settings_.samples))) {
-    breath.artifact = Artifact::damaged;
+  const bool measurable = !settings_.guards || (complete && is_possible(frame_, settings_.samples));
+  if (settings_.guards && (damaged_ || !measurable)) {
+    breath.artifact = complete ? Artifact::damaged : Artifact::incomplete;
   }
-  waiting_frames_.push_back(std::exchange(frame_, Frame{frame_.rate_hz}));
-  classifier_.push(breath);
+  hand_over(measurable);
   open_.reset();
+}
+
+void Engine::hand_over(bool measurable) {
+  if (spare_frames_.empty()) {
+    spare_frames_.emplace_back();
+  }
+  waiting_frames_.splice(waiting_frames_.end(), spare_frames_, spare_frames_.begin());
+  Frame& frame = waiting_frames_.back();
+  frame.rate_hz = frame_.rate_hz;
+  std::swap(frame, frame_);
+  std::visit(Overloaded{[&](Classifier& published) { published.push(*open_); },
+                        [&](InflationClassifier& inflations) { inflations.push(*open_, frame, measurable); }},
+             classifier_);
 }
 
 void Engine::interrupt() {
@@ -139,21 +154,23 @@ void Engine::interrupt() {
 }
 
 void Engine::part_neighbours() {
-  classifier_.flush();
+  std::visit([](auto& classifier) { classifier.flush(); }, classifier_);
   lung_.forget();
+  episodes_.end();
 }
 
-void Engine::release(Breath breath) {
-  Frame frame = std::move(waiting_frames_.front());
-  waiting_frames_.erase(waiting_frames_.begin());
+void Engine::release(Breath& breath) {
+  Frame& frame = waiting_frames_.front();
   breath.lung = lung_.analyse(breath, frame);
+  breath.starts_episode = episodes_.starts_with(breath);
   listener_(breath, frame);
-  // The next breath takes over the memory.
-  if (frame_.flow_l_min.capacity() == 0) {
-    frame.flow_l_min.clear();
-    frame.pressure_cmh2o.clear();
-    frame.rate_hz = frame_.rate_hz;
-    frame_ = std::move(frame);
+  frame.flow_l_min.clear();
+  frame.pressure_cmh2o.clear();
+  // A few are enough for a double trigger, and thousands of beds cannot keep more.
+  constexpr std::size_t most_spare = 3;
+  spare_frames_.splice(spare_frames_.begin(), waiting_frames_, waiting_frames_.begin());
+  if (spare_frames_.size() > most_spare) {
+    spare_frames_.pop_back();
   }
 }
 

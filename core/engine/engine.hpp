@@ -1,10 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <list>
 #include <optional>
+#include <variant>
 #include <vector>
 
 #include "ventgate/core/engine/classifier.hpp"
+#include "ventgate/core/engine/episodes.hpp"
+#include "ventgate/core/engine/inflations/inflation_classifier.hpp"
 #include "ventgate/core/mechanics/lung_analyser.hpp"
 #include "ventgate/core/waveform/frame.hpp"
 #include "ventgate/core/waveform/timeline.hpp"
@@ -12,7 +16,8 @@
 
 namespace ventgate {
 
-// Turns a waveform into measured, classified breaths. It holds three frames at most.
+// Turns a waveform into measured, classified breaths. A breath waits until its gas has come back, which is mostly at
+// its own end, and at most for `longest_look_ahead`. Under the published rules three frames wait at most.
 class Engine {
  public:
   // Gets every frame in order, artifacts included. The arguments are valid during the call.
@@ -35,12 +40,14 @@ class Engine {
   void end_breath(bool complete);
   void interrupt();
   void part_neighbours();
-  void release(Breath breath);
+  void hand_over(bool measurable);
+  void release(Breath& breath);
 
   EngineSettings settings_;
   Listener listener_;
-  Classifier classifier_;
+  std::variant<Classifier, InflationClassifier> classifier_;
   LungAnalyser lung_;
+  Episodes episodes_;
   Timeline timeline_;
   std::optional<Breath> open_;
   Frame frame_;
@@ -48,7 +55,8 @@ class Engine {
   std::optional<Duration> last_start_;
   std::optional<Instant> reached_;  // by the last clock mark or breath start
   std::uint64_t breaths_ = 0;
-  std::vector<Frame> waiting_frames_;  // of the breaths that the classifier holds
+  std::list<Frame> waiting_frames_;  // of the breaths that the classifier holds
+  std::list<Frame> spare_frames_;    // kept for their memory
 };
 
 }  // namespace ventgate

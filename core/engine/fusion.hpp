@@ -10,13 +10,15 @@ namespace ventgate {
 
 double fused_tvi_ml(const Measurements& first, const Measurements& second);
 
-// Turns classified breaths into effective ones: no artifact, and a double trigger as one breath whose `dta` is `first`.
+// Turns classified frames into effective breaths, which hold what may be charted. An artifact gives none. Two or more
+// triggers give one, whose `dta` is `first`. Under a leak, its inspired volume and times are the corrected ones.
 class Fuser {
  public:
   std::optional<Breath> push(const Breath& breath);
 
  private:
   std::optional<Breath> first_;
+  int frames_due_ = 0;
 };
 
 enum class Sex { female, male };

@@ -71,7 +71,7 @@ struct LungResult {
   bool operator==(const LungResult&) const = default;
 };
 
-// Those of Sun et al.
+// Those of Sun et al., except the last two.
 struct StressIndexLimits {
   double inspiration_l_min = 12;
   double flow_tolerance = 0.03;
@@ -79,6 +79,8 @@ struct StressIndexLimits {
   double least_share = 1.0 / 3;  // of inspiration
   double least_r = 0.95;
   Duration mean_span = std::chrono::minutes{2};
+  std::size_t least_breaths = 3;
+  double agreement = 0.2;  // with their median: the width of the class `linear`
 };
 
 // As strict as real ventilators' recordings allow. docs/mechanics.md says what still passes.

@@ -1,5 +1,7 @@
 #include "ventgate/core/mechanics/lung_analyser.hpp"
 
+#include "ventgate/core/signal/statistics.hpp"
+
 namespace ventgate {
 
 LungResult LungAnalyser::analyse(const Breath& breath, const Frame& frame) {
@@ -17,7 +19,8 @@ LungResult LungAnalyser::analyse(const Breath& breath, const Frame& frame) {
     result.stress = constant_flow ? fit_stress_index(frame, *constant_flow, stress_)
                                   : StressIndex{.reason = Unfit::no_constant_flow};
     if (result.stress.index) {
-      result.stress.recent_mean = recent_mean({breath.elapsed, *result.stress.index});
+      const double flow_l_min = mean(std::span(frame.flow_l_min).subspan(constant_flow->first, constant_flow->size()));
+      result.stress.recent_mean = recent_mean(breath, {breath.elapsed, *result.stress.index, flow_l_min});
     }
     if (const auto reason = unfit_for_mechanics(breath)) {
       result.pause.reason = reason;
@@ -34,20 +37,17 @@ LungResult LungAnalyser::analyse(const Breath& breath, const Frame& frame) {
 
 void LungAnalyser::forget() {
   before_.reset();
-  recent_.clear();
+  recent_.forget();
   active_for_ = 0;
 }
 
-double LungAnalyser::recent_mean(Fitted latest) {
-  recent_.push_back(latest);
-  while (latest.elapsed - recent_.front().elapsed >= stress_.mean_span) {
-    recent_.erase(recent_.begin());
+std::optional<double> LungAnalyser::recent_mean(const Breath& breath, const StressFit& fit) {
+  // Under a leak, a constant flow at the ventilator is none at the lung.
+  if (guards_ && (active_for_ > 0 || breath.leak_suspected)) {
+    return std::nullopt;
   }
-  double sum = 0;
-  for (const Fitted& fitted : recent_) {
-    sum += fitted.index;
-  }
-  return sum / static_cast<double>(recent_.size());
+  recent_.add(fit, stress_);
+  return guards_ ? recent_.of_agreeing(stress_) : recent_.of_all();
 }
 
 std::optional<Unfit> LungAnalyser::unfit_for_mechanics(const Breath& breath) const {

@@ -22,13 +22,16 @@ std::span<const Quantity> ventmap_quantities() { return columns::ventmap; }
 
 std::span<const Quantity> breath_quantities() { return breath_columns; }
 
+std::span<const Quantity> selected_breath_quantities() { return columns::selected; }
+
 std::span<const Quantity> window_quantities() {
   static const auto all = joined({tallied_quantities(), effort_window_quantities()});
   return all;
 }
 
 std::span<const Quantity> catalogue() {
-  static const auto all = joined({breath_quantities(), window_quantities(), device_quantities()});
+  static const auto all =
+      joined({breath_quantities(), selected_breath_quantities(), window_quantities(), device_quantities()});
   return all;
 }
 

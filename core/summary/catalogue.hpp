@@ -26,6 +26,13 @@ struct DeviceReading {
 // What a quantity has been checked against.
 enum class Evidence { published_results, device, synthetic_data, definition };
 
+// What a leak does to a quantity's charted value.
+enum class UnderLeak {
+  unchanged,
+  corrected,  // marked so, and withheld where the correction cannot be trusted
+  expired,    // as measured, and withheld where the leak hides the expiration
+};
+
 struct Quantity {
   std::string_view name;
   std::string_view unit;  // UCUM; empty for words and times
@@ -33,6 +40,7 @@ struct Quantity {
   std::string_view description;
   Evidence evidence = Evidence::definition;
   std::variant<BreathNumber, BreathWord, BreathTime, WindowNumber, DeviceReading> source;
+  UnderLeak under_leak = UnderLeak::unchanged;
 };
 
 std::span<const Quantity> catalogue();
@@ -40,10 +48,11 @@ const Quantity* find_quantity(std::string_view name);
 
 // The parts of the catalogue. Those of a breath are the columns of `analyze`, in order.
 std::span<const Quantity> breath_quantities();
+std::span<const Quantity> selected_breath_quantities();
 std::span<const Quantity> window_quantities();
 std::span<const Quantity> device_quantities();
 
-// What the analyses contribute to the first two.
+// What the analyses contribute to those of a breath and of a window.
 std::span<const Quantity> ventmap_quantities();
 std::span<const Quantity> lung_quantities();
 std::span<const Quantity> tallied_quantities();

@@ -4,24 +4,31 @@
 #include <numeric>
 
 #include "ventgate/core/base/overloaded.hpp"
+#include "ventgate/core/summary/leak_checks.hpp"
 
 namespace ventgate {
 namespace {
 
 using ChartValues = std::vector<ChartValue>;
 
-ChartValues breath_values(const Window& window, BreathNumber read, Statistic statistic) {
+ChartValues breath_values(const Window& window, BreathNumber read, Statistic statistic, bool correctable) {
   ChartValues each;
   std::vector<double> numbers;
   numbers.reserve(window.breaths.size());
+  bool any_corrected = false;
   for (const Breath& breath : window.breaths) {
+    const bool corrected = correctable && breath.corrected;
     if (const auto number = read(breath); number && statistic == Statistic::each) {
-      each.push_back({*number, breath.start->time, breath.tvv > 0});
+      each.push_back({*number, breath.start->time, breath.tvv > 0, corrected});
     } else if (number) {
       numbers.push_back(*number);
+      any_corrected = any_corrected || corrected;
     }
   }
-  return numbers.empty() ? each : ChartValues{{reduce(std::move(numbers), statistic)}};
+  if (numbers.empty() || (any_corrected && statistic == Statistic::median && leak_unsettles_median(window, numbers))) {
+    return each;
+  }
+  return {{.value = reduce(std::move(numbers), statistic), .corrected = any_corrected}};
 }
 
 ChartValues device_values(const Window& window, std::string_view name, Statistic statistic) {
@@ -48,8 +55,13 @@ ChartValues device_values(const Window& window, std::string_view name, Statistic
 }  // namespace
 
 std::vector<ChartValue> chart_values(const Window& window, const Quantity& quantity, Statistic statistic) {
+  const bool correctable = quantity.under_leak == UnderLeak::corrected;
+  if ((correctable && leak_swamps_volumes(window)) ||
+      (quantity.under_leak == UnderLeak::expired && leak_hides_expiration(window))) {
+    return {};
+  }
   return std::visit(Overloaded{
-                        [&](BreathNumber read) { return breath_values(window, read, statistic); },
+                        [&](BreathNumber read) { return breath_values(window, read, statistic, correctable); },
                         [&](WindowNumber read) {
                           const auto number = window.breaths.empty() ? std::nullopt : read(window);
                           return number ? ChartValues{{*number}} : ChartValues{};
@@ -65,7 +77,7 @@ double reduce(std::vector<double> values, Statistic statistic) {
   switch (statistic) {
     case Statistic::median:
       std::ranges::sort(values);
-      return std::midpoint(values[(values.size() - 1) / 2], values[values.size() / 2]);
+      return values[(values.size() - 1) / 2];
     case Statistic::mean:
       return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
     case Statistic::minimum:

@@ -1,10 +1,26 @@
 #include "ventgate/core/summary/window.hpp"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <utility>
 
 namespace ventgate {
+namespace {
+
+constexpr std::array artifact_lists{&Window::artifacts, &Window::episodes, &Window::lost_frames};
+
+}  // namespace
+
+void Window::add_artifact(Instant start, const Breath& frame) {
+  artifacts.push_back(start);
+  if (frame.starts_episode) {
+    episodes.push_back(start);
+  }
+  if (frame.artifact == Artifact::leak || frame.artifact == Artifact::suction) {
+    lost_frames.push_back(start);
+  }
+}
 
 Tally Window::tally() const {
   Tally tally;
@@ -24,13 +40,22 @@ Window slice(const Window& window, Period period) {
   const auto within = [&](Instant time) { return period.contains(time); };
   std::ranges::copy_if(window.breaths, std::back_inserter(part.breaths), within,
                        [](const Breath& breath) { return breath.start->time; });
-  std::ranges::copy_if(window.artifacts, std::back_inserter(part.artifacts), within);
+  for (const auto list : artifact_lists) {
+    std::ranges::copy_if(window.*list, std::back_inserter(part.*list), within);
+  }
   std::ranges::copy_if(window.reports, std::back_inserter(part.reports), within, &DeviceReport::time);
   for (const Strip& strip : window.strips) {
     // By counting, a strip can run a little past the end of its window.
     append_part(part.strips, strip, {period.start, period.end == window.period.end ? Instant::max() : period.end});
   }
   return part;
+}
+
+void append(Window& window, const Window& later) {
+  std::ranges::copy(later.breaths, std::back_inserter(window.breaths));
+  for (const auto list : artifact_lists) {
+    std::ranges::copy(later.*list, std::back_inserter(window.*list));
+  }
 }
 
 void grade_volumes(Window& window, std::optional<double> pbw_kg, const VolumeLimits& limits) {
@@ -62,7 +87,7 @@ void Windower::push(const Breath& breath) {
     }
     breaths.push_back(*effective);
   } else {
-    window->artifacts.push_back(start->time);
+    window->add_artifact(start->time, breath);
   }
 }
 

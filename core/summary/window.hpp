@@ -20,13 +20,20 @@ struct Window {
   std::vector<DeviceReport> reports;
   std::optional<double> pbw_kg;
   std::vector<Strip> strips;  // only from a StripCutter
+  // Two parts of `artifacts`.
+  std::vector<Instant> episodes;     // those that start one
+  std::vector<Instant> lost_frames;  // those whose gas went to a leak or a catheter
 
+  void add_artifact(Instant start, const Breath& frame);
   [[nodiscard]] Tally tally() const;
   [[nodiscard]] bool simulated() const;
 };
 
 // The part of a window that falls in `period`, which must lie within it.
 Window slice(const Window& window, Period period);
+
+// Adds the breaths and artifacts of a later window.
+void append(Window& window, const Window& later);
 
 // Gives the window's breaths the volume classes of a patient with this weight.
 void grade_volumes(Window& window, std::optional<double> pbw_kg, const VolumeLimits& limits);

@@ -206,9 +206,7 @@ std::optional<Sign> AlertWatch::sign_at_tick(const AlertRule& rule) const {
 Sign AlertWatch::gauge(const std::string& name, const AdvisoryRule& rule) const {
   Window span{.period = {*last_tick_ - rule.gauge.over, *last_tick_}};
   for (const Window& window : recent_) {
-    const Window part = slice(window, span.period);
-    span.breaths.insert(span.breaths.end(), part.breaths.begin(), part.breaths.end());
-    span.artifacts.insert(span.artifacts.end(), part.artifacts.begin(), part.artifacts.end());
+    append(span, slice(window, span.period));
   }
   Sign sign{.alert = name, .time = *last_tick_, .simulated = span.simulated(), .gauge = rule.gauge};
   // A few breaths show nothing sustained.

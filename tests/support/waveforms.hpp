@@ -25,6 +25,8 @@ struct SquareBreath {
 
 // The first breath of a double trigger.
 constexpr SquareBreath unexhaled{.out_samples = 5};
+// The second, in which the gas of both comes out.
+constexpr SquareBreath exhales_two{.out_l_min = -29};
 
 // An engine that keeps what it gives.
 class EngineRun {

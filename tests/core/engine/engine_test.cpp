@@ -14,6 +14,8 @@ using support::at;
 using support::EngineRun;
 using support::unexhaled;
 
+constexpr EngineSettings published{.rules = RuleSet::published};
+
 TEST(Rules, StackingGradesChangeAtTheRoundedRatios) {
   const auto grade = [](double tve_ml) { return stacking_grade({.e_time = 1s, .tvi_ml = 1000, .tve_ml = tve_ml}, {}); };
   EXPECT_EQ(grade(896), Stacking::none);
@@ -41,8 +43,8 @@ TEST(Rules, PredictedWeightIsForAdults) {
   EXPECT_EQ(predicted_body_weight_kg(Sex::male, 1.7), std::nullopt);
 }
 
-TEST(EngineClasses, ADoubleTriggerFusesIntoOneBreath) {
-  EngineRun run({.pbw_kg = 80});
+TEST(PublishedRules, FuseADoubleTriggerIntoOneBreath) {
+  EngineRun run({.pbw_kg = 80, .rules = RuleSet::published});
   run.breathe(unexhaled);
   EXPECT_EQ(run.classes(), "") << "a short breath waits for the next";
   run.breathe({});
@@ -60,15 +62,15 @@ TEST(EngineClasses, ADoubleTriggerFusesIntoOneBreath) {
   EXPECT_NEAR(fused.paw_cmh2o, (100 * 20 + 105 * 5) / 205.0, 1e-9);
 }
 
-TEST(EngineClasses, SuctionTakesTheBreathAfterTheShortOnes) {
-  EngineRun run;
+TEST(PublishedRules, TakeTheBreathAfterTheShortOnesForSuction) {
+  EngineRun run(published);
   run.breathe(unexhaled, 3);
   run.breathe({}, 2);
   EXPECT_EQ(run.classes(), "suction suction suction suction -");
 }
 
-TEST(EngineClasses, AnArtifactIsNoHalfOfADoubleTrigger) {
-  EngineRun run;
+TEST(PublishedRules, TakeNoArtifactForHalfOfADoubleTrigger) {
+  EngineRun run(published);
   run.breathe({.in_samples = 8, .out_samples = 2});
   run.breathe({});
   run.breathe(unexhaled);
@@ -80,12 +82,15 @@ TEST(EngineClasses, NoRuleLooksAcrossAnyKindOfGap) {
   const std::vector<double> stray(10, 1);
   for (const WaveformEvent& between : {WaveformEvent{Gap{}}, WaveformEvent{Samples{stray, stray}},
                                        WaveformEvent{ClockMark{{at("2030-01-05T10:14:09")}}}}) {
-    EngineRun run;
-    run.push(ClockMark{{at("2030-01-05T10:14:00")}});
-    run.breathe(unexhaled);
-    run.push(between);
-    run.breathe({});
-    EXPECT_EQ(run.classes(), "- -") << between.index();
+    for (const RuleSet rules : {RuleSet::published, RuleSet::inflations}) {
+      EngineRun run({.rules = rules});
+      run.push(ClockMark{{at("2030-01-05T10:14:00")}});
+      run.breathe(unexhaled);
+      run.push(between);
+      run.breathe({});
+      run.push(StreamEnd{});
+      EXPECT_EQ(run.classes(), rules == RuleSet::published ? "- -" : "incomplete -") << between.index();
+    }
   }
 }
 
@@ -94,7 +99,7 @@ TEST(EngineClasses, ACorrectedClockIsNoGap) {
   run.push(ClockMark{{at("2030-01-05T10:14:00")}, true});
   run.breathe(unexhaled);
   run.push(ClockMark{{at("2030-01-05T11:00:00")}, true});
-  run.breathe({});
+  run.breathe(support::exhales_two);
   EXPECT_EQ(run.classes(), "1 2");
 }
 
@@ -121,8 +126,24 @@ TEST(EngineGuards, AnEndlessBreathIsCutAtItsLimit) {
   EXPECT_EQ(run.breaths()[1].elapsed, 2001s);
 }
 
-TEST(EngineGuards, StackingBeyondWhatAChestHoldsIsALeak) {
-  EngineRun run;
+TEST(EngineGuards, DamageInOnePartOfAFusedBreathSpoilsTheOther) {
+  for (const RuleSet rules : {RuleSet::published, RuleSet::inflations}) {
+    for (const int damaged : {0, 1}) {
+      EngineRun run({.rules = rules});
+      for (int part = 0; part < 2; ++part) {
+        run.start(part == 0 ? unexhaled : support::exhales_two);
+        if (part == damaged) {
+          run.push(Damage{});
+        }
+      }
+      run.breathe({});
+      EXPECT_EQ(run.classes(), "damaged damaged -") << damaged;
+    }
+  }
+}
+
+TEST(PublishedRules, TakeStackingBeyondWhatAChestHoldsForALeak) {
+  EngineRun run(published);
   const support::SquareBreath keeps_160_ml{.out_l_min = -10};
   run.breathe(keeps_160_ml, 19);
   run.breathe({});

@@ -18,7 +18,7 @@ class Windows : public testing::Test {
  protected:
   // Two breaths, a double trigger across 10:15, a cough and a stacked breath.
   Windows() {
-    support::EngineRun run;
+    support::EngineRun run({.rules = RuleSet::published});
     run.push(ClockMark{{at("2030-01-05T10:14:53.5Z"), true}});
     run.breathe({});
     run.breathe({.in_l_min = 24});
@@ -47,11 +47,13 @@ TEST_F(Windows, AlignWithTheClockAndHoldTheBreathsThatStartInThem) {
   EXPECT_EQ(value(closed[0], "breaths"), 3);
   EXPECT_EQ(value(closed[0], "tvi_ml", Statistic::median), 490);
   EXPECT_EQ(value(closed[0], "tvi_ml", Statistic::maximum), 960);
+  EXPECT_EQ(value(closed[0], "tvi_single_ml", Statistic::maximum), 490);
   EXPECT_EQ(value(closed[0], "asynchrony_index"), 33.33);
   EXPECT_EQ(value(closed[0], "rate_per_min"), 17.82);
   EXPECT_EQ(value(closed[0], "minute_volume_l_min"), 8.82);
   windower.close_all();
   EXPECT_EQ(value(closed[1], "artifacts"), 1);
+  EXPECT_EQ(value(closed[1], "artifact_episodes"), 1);
   EXPECT_EQ(value(closed[1], "stacked_mild"), 1);
 }
 

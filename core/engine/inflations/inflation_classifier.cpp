@@ -1,0 +1,177 @@
+#include "ventgate/core/engine/inflations/inflation_classifier.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "ventgate/core/engine/fusion.hpp"
+#include "ventgate/core/engine/inflations/gas_return.hpp"
+#include "ventgate/core/engine/rules.hpp"
+#include "ventgate/core/signal/statistics.hpp"
+
+namespace ventgate {
+namespace {
+
+// Coughs chop an inspiration into pieces, so that the gas is real but the triggers may be no efforts.
+bool is_amid_coughing(const Inflation& inflation, const EngineSettings& settings) {
+  return inflation.is_fused() &&
+         inflation.has_frame([&](const HeldFrame& frame) { return minor_frame(frame.lung(), settings).has_value(); });
+}
+
+// A little more or less leak would have made it an expiration.
+bool is_narrowly_fused(const Inflation& inflation, const EngineSettings& settings) {
+  const double near_limit = 0.8 * settings.double_trigger.ratio;
+  return inflation.is_fused() &&
+         std::any_of(inflation.first, std::prev(inflation.after_triggers), [&](const auto& frame) {
+           const Measurements& lung = frame.lung();
+           return frame.without_leak && (!is_short(lung, settings) || lung.tve_ml > near_limit * lung.tvi_ml);
+         });
+}
+
+bool exhales_far_more(const HeldFrame& frame) {
+  constexpr double most_exhaled = 1.5;
+  return frame.lung().tve_ml > most_exhaled * frame.lung().tvi_ml;
+}
+
+}  // namespace
+
+InflationClassifier::InflationClassifier(const EngineSettings& settings, Listener listener)
+    : settings_(&settings), listener_(std::move(listener)), leaks_(settings) {}
+
+void InflationClassifier::push(const Breath& breath, const Frame& frame, bool measurable) {
+  leaks_.push(awaiting_leak_.emplace_back(breath, frame, measurable).balance, measurable);
+  advance(false);
+}
+
+void InflationClassifier::flush() {
+  advance(true);
+  after_gap_ = true;
+  emptied_ = false;
+  unfinished_.reset();
+  recent_kept_ml_.clear();
+}
+
+const Breath* InflationClassifier::waiting() const {
+  const HeldFrames& oldest = held_.empty() ? awaiting_leak_ : held_;
+  return oldest.empty() ? nullptr : &oldest.front().breath;
+}
+
+void InflationClassifier::advance(bool last) {
+  while (const auto estimate = leaks_.next(last)) {
+    awaiting_leak_.front().take_out(*estimate);
+    held_.splice(held_.end(), awaiting_leak_, awaiting_leak_.begin());
+  }
+  while (!held_.empty() && judge_oldest(last)) {
+  }
+}
+
+// False if it needs further frames.
+bool InflationClassifier::judge_oldest(bool last) {
+  const EngineSettings& settings = *settings_;
+  Breath& oldest = held_.front().breath;
+  if (const auto minor = minor_frame(held_.front().lung(), settings); minor && !unfinished_ && !oldest.artifact) {
+    oldest.artifact = minor;
+    release(std::next(held_.begin()));
+    return true;
+  }
+  const Inflation inflation = first_inflation(held_, emptied_, settings);
+  if (!inflation.ends_in_expiration && inflation.height.length < settings.inflation.longest && !last) {
+    return false;
+  }
+  if (after_gap_ && exhales_far_more(held_.front()) && held_.size() == 1 && !last) {
+    return false;
+  }
+  if (const auto artifact = artifact_before_return(inflation)) {
+    release_as(*artifact, inflation);
+    return true;
+  }
+  GasReturn gas = follow_gas(inflation, held_.end(), 0, settings);
+  if (!gas.final && !last) {
+    return false;
+  }
+  if (gas.share == GasReturn::Share::too_little && !inflation.is_fused()) {
+    gas = follow_gas(inflation, held_.end(), deficit_ml(), settings);
+  }
+  if (gas.share == GasReturn::Share::too_little) {
+    const Artifact loss = name_of_loss(inflation);
+    release_as(gas.final || loss == Artifact::disconnect ? loss : Artifact::incomplete, inflation);
+  } else {
+    const bool doubtful = gas.share == GasReturn::Share::part || is_amid_coughing(inflation, settings) ||
+                          is_narrowly_fused(inflation, settings);
+    mark_as_breath(inflation, doubtful, settings);
+    release(inflation.end);
+  }
+  return true;
+}
+
+std::optional<Artifact> InflationClassifier::artifact_before_return(const Inflation& inflation) const {
+  const InflationLimits& limits = settings_->inflation;
+  if (unfinished_) {
+    return unfinished_;
+  }
+  // One part of a breath is no breath.
+  for (auto frame = inflation.first; frame != inflation.end; ++frame) {
+    if (frame->breath.artifact) {
+      return frame->breath.artifact;
+    }
+  }
+  const Height& height = inflation.height;
+  if ((inflation.ends_in_expiration ? height.peak_time : height.length) >= limits.longest) {
+    return name_of_loss(inflation);
+  }
+  // Far more out than in, just after a gap, is the end of a fused breath whose start is lost. If the next frame does
+  // the same, it is a sensor's offset.
+  const bool lost_start = after_gap_ && exhales_far_more(held_.front()) &&
+                          (held_.size() == 1 || !exhales_far_more(*std::next(held_.begin())));
+  if (!inflation.ends_in_expiration || lost_start) {
+    return Artifact::incomplete;
+  }
+  if (inflation.has_frame([](const HeldFrame& frame) { return frame.leak.state == LeakEstimate::State::settling; })) {
+    return Artifact::leak;
+  }
+  if (std::next(inflation.first) != inflation.end && height.peak_ml < 2 * limits.false_trigger_ml) {
+    return Artifact::false_trigger;
+  }
+  return std::nullopt;
+}
+
+// The resting volume is the middle one of those at which the last few breaths began.
+double InflationClassifier::deficit_ml() const {
+  std::vector<double> above_now(recent_kept_ml_.size());
+  std::partial_sum(recent_kept_ml_.rbegin(), recent_kept_ml_.rend(), above_now.begin());
+  return above_now.empty() ? 0 : std::max(0.0, -median(above_now));
+}
+
+void InflationClassifier::release_as(Artifact artifact, const Inflation& inflation) {
+  // What went into an open circuit is not under the next breath, which is therefore judged by itself.
+  auto end = inflation.end;
+  while (artifact == Artifact::disconnect && !std::prev(end)->balance.open_circuit) {
+    --end;
+  }
+  for (auto frame = inflation.first; frame != end; ++frame) {
+    frame->breath.artifact = frame->breath.artifact.value_or(artifact);
+  }
+  const bool goes_on = !inflation.ends_in_expiration && artifact != Artifact::disconnect;
+  unfinished_ = goes_on ? std::optional{artifact} : std::nullopt;
+  release(end);
+  // Off the ventilator or under suction, the lung loses what PEEP had held in it, and the next breaths put that back.
+  constexpr double held_by_peep_ml = 500;
+  emptied_ = artifact == Artifact::disconnect || artifact == Artifact::suction;
+  recent_kept_ml_ = {0, emptied_ ? -held_by_peep_ml : 0};
+}
+
+void InflationClassifier::release(HeldFrames::iterator end) {
+  constexpr std::size_t remembered = 7;
+  after_gap_ = emptied_ = false;
+  if (recent_kept_ml_.size() == remembered) {
+    recent_kept_ml_.erase(recent_kept_ml_.begin());
+  }
+  recent_kept_ml_.push_back(0);
+  for (; held_.begin() != end; held_.pop_front()) {
+    recent_kept_ml_.back() += held_.front().kept_ml;
+    Breath& breath = held_.front().breath;
+    grade_volume(breath, settings_->pbw_kg, settings_->volume_classes);
+    listener_(breath);
+  }
+}
+
+}  // namespace ventgate
