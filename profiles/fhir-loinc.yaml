@@ -4,9 +4,9 @@ extends: fhir-pocd
 fhir:
   device_tree: false
 
-# The rows that have a LOINC code.
+# The rows that have a LOINC code, and the leak.
 only: [tvi, tve, peep, mean_airway_pressure, i_time, ie_ratio, dynamic_compliance, rate, minute_volume, tvi_fused,
-       set_mode, set_tidal_volume, set_rate, set_peep, set_fio2, set_pressure_support, set_inspiratory_time,
+       leak, set_mode, set_tidal_volume, set_rate, set_peep, set_fio2, set_pressure_support, set_inspiratory_time,
        set_peak_flow, set_plateau_time, set_bilevel_high_time, set_bilevel_low_time, vent_rate, vent_pip]
 
 rows:
@@ -40,6 +40,7 @@ rows:
   tvi_fused:
     code: 76221-1^Tidal volume.inspired^LN
     second_code: null
+    further_codes: [192513^VENTGATE_TVI_FUSED^MDC]  # tells it from the median
     shares_row_with: tvi
   set_mode:
     code: 20124-4^Ventilation mode Ventilator^LN

@@ -9,6 +9,7 @@
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/config/nats/sections.hpp"
 #include "ventgate/gateway/config/security/sections.hpp"
+#include "ventgate/mapping/chart/chart.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -130,6 +131,7 @@ Config read_config(const Setting& root, const std::filesystem::path& shipped_pro
                 .site = read_site(root),
                 .engine = read_engine(root["engine"]),
                 .journal = read_journal(root["journal"])};
+  config.site.method = mapping::method_of(config.engine);
   assign(config.keep_messages, root["keep_messages"].duration(1s, std::chrono::days{3650}));
 
   assign(config.window, root["window"].duration(1s, 24h));

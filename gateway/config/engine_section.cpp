@@ -5,7 +5,9 @@ namespace ventgate::gateway {
 EngineSettings read_engine(const Setting& engine) {
   using namespace std::chrono_literals;
   EngineSettings settings;
-  engine.allow({"short_e_time", "volume_classes_ml_kg", "leak_trapped_ml"});
+  engine.allow({"rules", "short_e_time", "volume_classes_ml_kg", "leak_trapped_ml"});
+  assign(settings.rules,
+         engine["rules"].choice<RuleSet>({{"inflations", RuleSet::inflations}, {"published", RuleSet::published}}));
   assign(settings.short_e_time, engine["short_e_time"].duration(20ms, 2s));
   assign(settings.leak_trapped_ml, engine["leak_trapped_ml"].number(100, 20'000));
 

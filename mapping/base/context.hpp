@@ -22,6 +22,7 @@ struct Site {
   TimeZone zone;
   std::map<std::string, std::string> identifier_systems;  // assigning authority -> FHIR system
   std::string time_protocol;                              // that the host's time service speaks
+  std::string method;                                     // from method_of()
 };
 
 struct Location {

@@ -19,6 +19,20 @@ std::string spell(const Row& row, const ChartValue& charted) {
 
 }  // namespace
 
+std::string method_of(const EngineSettings& settings) {
+  // Raise this with every release in which a recording gives other values, alerts or waveforms.
+  constexpr int edition = 2;
+  Digest digest;
+  digest.add(edition)
+      .add(settings.judges_inflations() ? "inflations" : "published")
+      .add(settings.short_e_time.count())
+      .add(format_fixed(settings.leak_trapped_ml, 3));
+  for (const double limit : settings.volume_classes) {
+    digest.add(format_fixed(limit, 3));
+  }
+  return digest.code();
+}
+
 Digest identity_of(const Chart& chart, std::string_view what) {
   const Context& context = chart.context;
   Digest digest;
@@ -28,6 +42,9 @@ Digest identity_of(const Chart& chart, std::string_view what) {
       .add(context.patient.identifier.id)
       .add(chart.test_data ? "test" : "real")
       .add(context.revision);
+  if (!context.site.method.empty()) {
+    digest.add(context.site.method);
+  }
   return digest;
 }
 
@@ -41,6 +58,7 @@ Chart make_chart(const Profile& profile, const Context& context, const Window& w
       if (entry.value.empty()) {
         continue;
       }
+      entry.note = charted.corrected ? std::string_view{profile.leak_note} : std::string_view{};
       // Two reports of one instant would share an identity, so the later one stands.
       if (!entries.empty() && entries.back().row == &row && entries.back().time == entry.time) {
         entries.pop_back();

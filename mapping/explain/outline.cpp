@@ -107,6 +107,8 @@ Trace outline_profile(const Profile& profile) {
   note(settings, "value_time", "Time of a window's value",
        value_times.at(static_cast<std::size_t>(profile.value_time)));
   note(settings, "require", "Held until known", fmt::format("{}", fmt::join(profile.required, ", ")));
+  note(settings, "leak_note", "Note on a value that is corrected for a leak",
+       profile.rows.empty() ? "" : profile.leak_note);
   profile.format == Format::fhir ? note_fhir(settings, profile.fhir) : note_hl7(settings, profile.hl7);
   Trace outline{settings};
   const std::vector<TableRow> table = table_rows(profile);

@@ -61,6 +61,7 @@ constexpr auto fhir_origins = std::to_array<Origin>({
     {"valueQuantity", ".unit", "Unit"},
     {"value", ".quantity .values", "Value"},
     {"interpretation", ".flag_above_target", "Flag"},
+    {"note", "leak_note", "Note"},
     {"device", "fhir.device_tree", "Device"},
     {"", "", "Resource"},
 });
@@ -79,6 +80,11 @@ class Tracer {
     auto entry = chart_.entries.begin();
     const Hl7Message message = parse_hl7(utf8).value();
     for (const Hl7Segment& segment : message.segments) {
+      if (segment.name() == "NTE" && entry != chart_.entries.begin()) {
+        trace_.back().fields.push_back({"NTE-3", "Comment", std::string(segment.raw(3))});
+        add_key("leak_note");
+        continue;
+      }
       const bool obx = segment.name() == "OBX";
       const bool value = obx && entry != chart_.entries.end() && segment.raw(11) != "X" &&
                          segment.text(3) == entry->row->codes.front().code;

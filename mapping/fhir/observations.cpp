@@ -59,6 +59,9 @@ void write_observation(TransactionWriter& out, const Chart& chart, const Entry& 
     const Coding high{"H", "High", "http://terminology.hl7.org/CodeSystem/v3-ObservationInterpretation"};
     out.list_of_one("interpretation", [&] { out.codings({&high, 1}); });
   }
+  if (!entry.note.empty()) {
+    out.list_of_one("note", [&] { out.text("text", entry.note); });
+  }
   end_observation(out, chart, row);
 }
 

@@ -43,7 +43,7 @@ std::optional<fs::path> find_profile(const Setting& reference, const fs::path& s
 
 void allow_profile_keys(const Setting& root) {
   root.allow({"extends", "format", "interval", "timezone", "value_time", "require", "second_codes", "device", "units",
-              "only", "table", "rows", "hl7", "fhir", "alerts", "waveforms"});
+              "leak_note", "only", "table", "rows", "hl7", "fhir", "alerts", "waveforms"});
 }
 
 std::optional<ProfileFiles> read_profile_files(const fs::path& first, const fs::path& shipped_folder, Faults& faults,

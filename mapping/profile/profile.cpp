@@ -67,6 +67,14 @@ std::vector<std::string> read_required(const Setting& list) {
   return required;
 }
 
+std::string read_leak_note(const Setting& setting, const Profile& profile) {
+  std::string note = setting.is_blank() || setting.is_null() ? "" : setting.text().value_or("Corrected for a leak");
+  if (profile.format == Format::hl7v2) {
+    check_character_set(setting, profile.hl7, note);
+  }
+  return note;
+}
+
 Profile read_profile(const Layers& root) {
   using enum ValueTime;
   const auto format = root.required("format").top().choice<Format>({{"hl7v2", Format::hl7v2}, {"fhir", Format::fhir}});
@@ -90,6 +98,7 @@ Profile read_profile(const Layers& root) {
   if (profile.format == Format::hl7v2) {
     read_hl7_options(root["hl7"], terms, profile);
   }
+  profile.leak_note = read_leak_note(root["leak_note"].top(), profile);
   profile.device = read_device(root.required("device"), terms);
   read_rows(root, terms, profile);
   read_alerts(root, terms, profile);

@@ -128,6 +128,7 @@ struct Profile {
   std::optional<TimeZone> zone = TimeZone();  // none for the site's own
   ValueTime value_time = ValueTime::period;
   std::vector<std::string> required;  // placeholders without whose value data is held
+  std::string leak_note;              // goes with each value that is corrected for a leak
   DeviceTree device;
   std::vector<Row> rows;  // in the order of their channels
   std::vector<Row> rows_off;

@@ -220,16 +220,35 @@ Row read_row(const std::string& name, const Layers& layers, const Terms& terms, 
   return row;
 }
 
+bool defines_row(const Setting& row) { return row.is_map() && row["quantity"] && row["code"]; }
+
+// A site may have had a row of this name before ventgate shipped one. That row inherits nothing.
+Layers without_replaced(const Layers& row) {
+  const std::vector<Setting>& all = row.all();
+  if (!all.front().is_map() || all.front()["replaceable"].flag() != true) {
+    return row;
+  }
+  const auto own = std::find_if(all.begin() + 1, all.end(), defines_row);
+  return own == all.end() ? row : Layers({own, all.end()});
+}
+
 // Each file's `only` replaces the choice before it, and its rows' `enabled` amend that. A new row is on.
 std::set<std::string> rows_that_are_off(const Layers& root, const std::vector<std::string_view>& names,
                                         Profile& profile) {
   std::set<std::string> off;
   std::set<std::string> defined;
+  std::set<std::string> replaceable;
   std::map<std::string, Setting> changed_in_vain;
   for (const Setting& file : root.all()) {
     const auto rows = file["rows"].entries();
     for (const auto& row : rows) {
       defined.insert(row.first);
+      if (defines_row(row.second) && replaceable.erase(row.first) > 0) {
+        off.erase(row.first);
+      }
+      if (row.second.is_map() && row.second["replaceable"].flag() == true) {
+        replaceable.insert(row.first);
+      }
     }
     if (file["only"]) {
       off = defined;
@@ -257,10 +276,30 @@ std::set<std::string> rows_that_are_off(const Layers& root, const std::vector<st
   return off;
 }
 
+bool have_same_code(const Row& row, const Row& other) {
+  const Coding& code = row.codes.front();
+  return !code.code.empty() && code.code == other.codes.front().code && code.system == other.codes.front().system;
+}
+
+// A site may also have used the code first.
+void make_way(const Layers& rows, const std::vector<Row>& all, std::set<std::string>& off, Profile& profile) {
+  for (const Row& row : all) {
+    const Layers layers = without_replaced(rows[row.name]);
+    const auto rival = std::ranges::find_if(all, [&](const Row& other) {
+      return &other != &row && !off.contains(other.name) && have_same_code(row, other);
+    });
+    if (rival != all.end() && layers["replaceable"].top().flag() == true && layers["code"].all().size() == 1 &&
+        off.insert(row.name).second) {
+      warn(profile, rows[rival->name]["code"].top(),
+           fmt::format("the shipped row {} has this code too, so it is off; give it another to send it",
+                       quote(row.name)));
+    }
+  }
+}
+
 // Two quantities on one row of a flowsheet cannot be told apart, so that needs the site's word.
 void check_own_code(const Layers& rows, const Row& row, const Row& other) {
-  const Coding& code = row.codes.front();
-  if (code.code.empty() || code.code != other.codes.front().code || code.system != other.codes.front().system) {
+  if (!have_same_code(row, other)) {
     return;
   }
   for (const auto& [guest, host] : {std::pair{&row, &other}, {&other, &row}}) {
@@ -274,7 +313,7 @@ void check_own_code(const Layers& rows, const Row& row, const Row& other) {
   // Either may be the one that the site's own file changed.
   for (const auto& [one, twin] : {std::pair{row.name, other.name}, {other.name, row.name}}) {
     rows[one]["code"].top().fault(
-        fmt::format("the row {} has the code {} too; give each its own", quote(twin), quote(code.code)));
+        fmt::format("the row {} has the code {} too; give each its own", quote(twin), quote(row.codes.front().code)));
   }
 }
 
@@ -285,9 +324,11 @@ void read_rows(const Layers& root, const Terms& terms, Profile& profile) {
   const auto category = terms.coding(root["fhir"]["category"].top());
   const bool second_codes = root["second_codes"].top().flag().value_or(true);
   std::vector<Row> all;
-  for (const auto& [name, layers] : rows.entries()) {
+  for (const auto& [name, inherited] : rows.entries()) {
+    const Layers layers = without_replaced(inherited);
     layers.allow({"enabled", "label", "quantity", "statistic", "code", "second_code", "further_codes", "category",
-                  "unit", "decimals", "flag_above_target", "channel", "shares_row_with", "values", "fields"});
+                  "unit", "decimals", "flag_above_target", "channel", "shares_row_with", "values", "fields",
+                  "replaceable"});
     if (layers.top().is_map() && !layers["quantity"]) {
       layers.top().fault("there is no such row to change, and a new one needs a \"quantity\"" +
                          suggest_row(name, names_of(all)));
@@ -298,7 +339,8 @@ void read_rows(const Layers& root, const Terms& terms, Profile& profile) {
     }
   }
   const std::vector<std::string_view> names = names_of(all);
-  const std::set<std::string> off = rows_that_are_off(root, names, profile);
+  std::set<std::string> off = rows_that_are_off(root, names, profile);
+  make_way(rows, all, off, profile);
   for (const Row& row : all) {
     const Setting shares = rows[row.name]["shares_row_with"].top();
     if (const auto host = shares.text();

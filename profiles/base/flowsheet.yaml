@@ -7,7 +7,7 @@ second_codes: false
 units: null
 
 only: [tvi, tve, pip, peep, mean_airway_pressure, i_time, ie_ratio, dynamic_compliance, rate, minute_volume,
-       tvi_fused, tvi_per_pbw, double_triggers, asynchrony_index,
+       tvi_fused, tvi_per_pbw, double_triggers, asynchrony_index, leak,
        set_mode, set_tidal_volume, set_rate, set_peep, set_fio2, set_pressure_support, set_inspiratory_pressure]
 
 hl7:

@@ -121,7 +121,7 @@ rows:
     decimals: 2
     channel: breaths
 
-  # The standard has no term for the rest, so they take codes from its private range, 192512 to 196607.
+  # The rest take codes from the standard's private range, 192512 to 196607.
   # A code that has been released never changes its meaning.
   tvi_fused:
     label: Inspired volume of a double trigger, fused
@@ -190,7 +190,7 @@ rows:
     code: 192523^VENTGATE_STACKED_SEVERE^MDC
     channel: breaths
   leak_breaths:
-    label: Stacked breaths that are more likely a leak
+    label: Breaths under a leak
     quantity: leak_breaths
     code: 192524^VENTGATE_LEAK_BREATHS^MDC
     channel: breaths
@@ -205,6 +205,67 @@ rows:
     code: 192526^VENTGATE_ASYNCHRONY_INDEX^MDC
     unit: "%"
     decimals: 1
+    channel: breaths
+  # These came after the first release, so a site's own row of the same name or code takes their place.
+  leak:
+    replaceable: true
+    label: Leak, median
+    quantity: leak_l_min
+    statistic: median
+    code: 192540^VENTGATE_LEAK^MDC
+    unit: L/min
+    decimals: 1
+    channel: breaths
+  multiple_triggers:
+    replaceable: true
+    label: Triggers in a fused breath of three or more
+    quantity: multiple_triggers
+    statistic: each
+    code: 192541^VENTGATE_MULTIPLE_TRIGGERS^MDC
+    channel: breaths
+  tvi_single:
+    replaceable: true
+    enabled: false
+    label: Inspired tidal volume of single breaths, median
+    quantity: tvi_single_ml
+    statistic: median
+    code: 192542^VENTGATE_TVI_SINGLE^MDC
+    unit: mL
+    decimals: 0
+    channel: breaths
+  tvi_mean:
+    replaceable: true
+    enabled: false
+    label: Inspired tidal volume, mean
+    quantity: tvi_ml
+    statistic: mean
+    code: 192543^VENTGATE_TVI_MEAN^MDC
+    unit: mL
+    decimals: 0
+    channel: breaths
+  tvi_fused_largest:
+    replaceable: true
+    enabled: false
+    label: Inspired volume of a fused breath, largest
+    quantity: tvi_fused_ml
+    statistic: maximum
+    code: 192544^VENTGATE_TVI_FUSED_LARGEST^MDC
+    unit: mL
+    decimals: 0
+    channel: breaths
+  artifact_episodes:
+    replaceable: true
+    enabled: false
+    label: Episodes of artifacts
+    quantity: artifact_episodes
+    code: 192545^VENTGATE_ARTIFACT_EPISODES^MDC
+    channel: breaths
+  doubtful_breaths:
+    replaceable: true
+    enabled: false
+    label: Doubtful breaths
+    quantity: doubtful_breaths
+    code: 192546^VENTGATE_DOUBTFUL_BREATHS^MDC
     channel: breaths
   # Lung and effort. What is checked on synthetic data only is off, as is driving pressure, whose code is very new.
   stress_index:

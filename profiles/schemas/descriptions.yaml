@@ -9,6 +9,7 @@ profile:
   value_time: The time of a value that stands for a whole window.
   require: Data is held until these are known of the patient.
   second_codes: With false, each row has its first code alone.
+  leak_note: The note on each value that is corrected for a leak. With null, none is sent.
   only: The rows to send. All others are off.
   table: A CSV file of rows, as `ventgate export-rows` writes it.
   table.path: The CSV file, relative to this one.
@@ -35,6 +36,7 @@ profile:
   rows.*.channel: A channel of the device tree.
   rows.*.shares_row_with: The row whose code this one has too, on purpose.
   rows.*.values: For a quantity that is text, the code^name^system to send for each text.
+  rows.*.replaceable: Lets a row of the same name or code, in a profile that extends this one, take this row's place.
   rows.*.fields: Fields of this row's OBX, such as OBX-7.
   hl7: For the format hl7v2.
   hl7.version: MSH-12. Data types and fields follow it.
@@ -88,7 +90,7 @@ profile:
   waveforms: Flow and pressure, in place of values. Extend hl7-waveforms or fhir-waveforms.
   waveforms.send: Snippets around each double trigger, or the whole waveform.
   waveforms.before: How much of a snippet precedes the first breath.
-  waveforms.after: How much of a snippet follows the second breath.
+  waveforms.after: How much of a snippet follows the last trigger's breath.
   waveforms.channel: The signals' place in the device tree.
   waveforms.flow: Airway flow; null leaves it out.
   waveforms.pressure: Airway pressure; null leaves it out.
@@ -136,10 +138,11 @@ configuration:
   window: One message is sent for each bed and window, unless the profile has an interval.
   keep_messages: How long a delivered message is kept, and can be withdrawn.
   corrections: Whether a person must approve each withdrawal.
-  engine: Limits of the breath rules.
+  engine: The breath rules and their limits.
+  engine.rules: Whether breaths are judged by the gas that comes back, or by the published ventMAP rules.
   engine.short_e_time: The longest expiration within a double trigger.
   engine.volume_classes_ml_kg: Three rising limits, of a mild, a moderate and a severe volume violation.
-  engine.leak_trapped_ml: Beyond this trapped volume, stacked breaths are taken for a leak.
+  engine.leak_trapped_ml: The most gas that a chest can trap. A larger shortfall is a leak.
   journal: The capture files of each live bed.
   journal.sync: How often they are forced to disk. It is the most that a power cut can take.
   journal.keep: How long they are kept.

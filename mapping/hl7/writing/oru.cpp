@@ -20,7 +20,7 @@ constexpr std::string_view clock_path = "0.0.0.1";
 constexpr std::string_view no_value = "X";
 constexpr std::string_view sent_in_error = "W";
 
-// ORC and NTE hold only what the site puts there.
+// ORC and the order's NTE hold only what the site puts there.
 void write_site_segment(Hl7Writer& out, const Heading& heading, std::string_view name, std::string_view first_field) {
   const SiteFields& fields = heading.profile.hl7.fields;
   if (std::ranges::any_of(fields, [&](const auto& field) { return field.first.segment == name; })) {
@@ -96,6 +96,9 @@ class ObxWriter {
     }
     write_site_fields(out_, heading_, "OBX", options_.fields);
     write_site_fields(out_, heading_, "OBX", row.fields);
+    if (!entry.note.empty()) {
+      out_.segment("NTE").raw(1, "1").text(3, entry.note);
+    }
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <limits>
+#include <regex>
 #include <set>
 
 #include <gmock/gmock.h>
@@ -83,8 +84,54 @@ TEST_F(Charting, TwoReportsOfOneInstantGiveOneValue) {
   EXPECT_THAT(values(), ElementsAre("level=40", "level=50"));
 }
 
-// Receivers hold these. If they changed, an upgrade would chart again what was sent before it.
-TEST_F(Charting, IdentitiesAreTheSameInEveryRelease) {
+TEST_F(Charting, EveryProfileOfValuesShowsALeakAndMarksWhatIsCorrected) {
+  for (const char* name : {"ihe-pcd", "flowsheet-v23", "flowsheet-v251", "fhir-pocd", "fhir-loinc"}) {
+    SCOPED_TRACE(name);
+    profile = shipped_profile(name);
+    scene = {};
+    EXPECT_THAT(scene.build(profile).body, testing::Not(HasSubstr("Corrected")));
+    scene.window.breaths[1].corrected = {.leak_l_min = 7.5};
+    EXPECT_THAT(values(), testing::Contains("leak=7.5"));
+    EXPECT_THAT(scene.build(profile).body,
+                testing::ContainsRegex(
+                    profile.format == Format::fhir
+                        ? R"("value":955,[^}]*\},"interpretation":[^ ]*"note":\[\{"text":"Corrected for a leak")"
+                        : "\\|955\\|[^\r]*\rNTE\\|1\\|\\|Corrected for a leak\r"));
+  }
+  EXPECT_THAT(scene.build(own_profile("extends: ihe-pcd\nleak_note: null")).body, testing::Not(HasSubstr("NTE|")));
+  EXPECT_THAT(scene.build(own_profile("extends: ihe-pcd\nleak_note: a|b")).body, HasSubstr("NTE|1||a\\F\\b\r"));
+}
+
+TEST_F(Charting, EveryProfileOfValuesGivesAFusedVolumeACodeThatTheMedianLacks) {
+  for (const char* name : {"ihe-pcd", "flowsheet-v23", "flowsheet-v251", "fhir-pocd", "fhir-loinc"}) {
+    const std::string body = scene.build(shipped_profile(name)).body;
+    const std::regex fused("192513");
+    EXPECT_EQ(std::distance(std::sregex_iterator(body.begin(), body.end(), fused), {}), 2) << name;
+  }
+}
+
+TEST_F(Charting, OffersTheMedianOfSingleBreathsTheMeanAndTheLargestFusedVolume) {
+  profile = own_profile("extends: flowsheet-v23\nonly: [tvi_single, tvi_mean, tvi_fused_largest]");
+  scene.window.breaths[0].measured.tvi_ml = 420;
+  EXPECT_THAT(values(), ElementsAre("tvi_single=412", "tvi_mean=503", "tvi_fused_largest=955"));
+}
+
+TEST_F(Charting, ASitesOwnRowKeepsANameOrACodeThatIsShippedLater) {
+  profile = own_profile(R"(
+extends: ihe-pcd
+rows:
+  tvi_mean: {quantity: tvi_ml, statistic: mean, code: 1^Mean^99SITE}
+  leak: {quantity: breaths, code: 2^Breaths^99SITE}
+  flow: {quantity: tve_ml, statistic: minimum, code: 192541^OWN^MDC}
+)");
+  scene.window.breaths[1].triggers = 3;
+  EXPECT_THAT(values(), testing::IsSupersetOf({"tvi_mean=499.5", "leak=5", "flow=340.0"}));
+  EXPECT_THAT(values(), testing::Not(testing::Contains("multiple_triggers=3")));
+  EXPECT_THAT(profile.warnings, testing::Contains(HasSubstr("\"multiple_triggers\" has this code too")));
+}
+
+// Receivers hold these, so they may change only with the method.
+TEST_F(Charting, IdentitiesAreTheSameInEveryReleaseOfOneMethod) {
   EXPECT_THAT(identities(scene), testing::Pair("GATTSCXW6P9HJARE", "913922c0-5d2c-81c2-bd24-4040df618d0f"));
 }
 
@@ -97,7 +144,7 @@ TEST_F(Charting, IdentitiesIgnoreWhenAndWhereAMessageIsBuilt) {
   EXPECT_EQ(identities(later), identities(scene));
 }
 
-TEST_F(Charting, IdentitiesDifferByDevicePatientPeriodMarkingAndRevision) {
+TEST_F(Charting, IdentitiesDifferByDevicePatientPeriodMarkingRevisionAndMethod) {
   const std::vector<std::function<void(Scene&)>> changes{
       [](Scene&) {},
       [](Scene& s) { s.bed.device_eui64 = "0200000000000003"; },
@@ -110,6 +157,13 @@ TEST_F(Charting, IdentitiesDifferByDevicePatientPeriodMarkingAndRevision) {
       [](Scene& s) { s.window.period.end -= Duration{1}; },
       [](Scene& s) { s.test_data = true; },
       [](Scene& s) { s.revision = 1; },
+      [](Scene& s) { s.site.method = method_of({}); },
+      [](Scene& s) { s.site.method = method_of({.rules = RuleSet::published}); },
+      [](Scene& s) { s.site.method = method_of({.short_e_time = std::chrono::seconds{1}}); },
+      [](Scene& s) {
+        s.site.method = method_of({.volume_classes = {6, 8, 10}});
+      },
+      [](Scene& s) { s.site.method = method_of({.leak_trapped_ml = 2000}); },
   };
   std::set<std::string> seen;
   for (const auto& change : changes) {
