@@ -280,10 +280,10 @@ components:
     Recent:
       description: Of this patient's last five minutes in closed windows. Null once a live bed's window is overdue.
       type: [object, "null"]
-      required: [until, tvi_ml, tvi_ml_kg, largest_tvi_ml, double_triggers, asynchrony_index]
+      required: [until, tvi_ml, tvi_ml_kg, corrected, largest_tvi_ml, double_triggers, asynchrony_index]
       properties:
         {until: *time, tvi_ml: *value, tvi_ml_kg: *maybe_number, largest_tvi_ml: *value, double_triggers: *count,
-         asynchrony_index: *value}
+         asynchrony_index: *value, corrected: {type: boolean, description: Some volumes are corrected for a leak.}}
     Breaths:
       required: [breaths, trends, from, until, live, test_data, patient, why_no_patient, limits, why_no_limits, left_out, quantities]
       properties:
@@ -301,7 +301,7 @@ components:
           properties:
             t: &values {type: array, items: *value}
             tvi_ml: *values
-            kind: {type: array, items: {enum: [0, 1, 2, 3, 4]}, description: "0 ordinary, 1 to 3 stacked, 4 a fused double trigger."}
+            kind: {type: array, items: {enum: [0, 1, 2, 3, 4]}, description: "0 ordinary, 1 to 3 stacked, 4 fused from two or more triggers."}
         trends:
           type: array
           items:
@@ -327,11 +327,12 @@ components:
         breaths:
           type: array
           items:
-            required: [t, x0, end, tvi_ml, tve_ml, tvi_fused_ml, pip_cmh2o, peep_cmh2o, artifact, dta, bsa, tvv]
+            required: [t, x0, end, tvi_ml, tve_ml, tvi_fused_ml, pip_cmh2o, peep_cmh2o, artifact, dta, bsa, tvv, triggers,
+                       doubtful, tvi_corrected_ml]
             properties:
               {t: *count, x0: *count, end: *count, tvi_ml: *value, tve_ml: *value, tvi_fused_ml: *maybe_number,
                pip_cmh2o: *maybe_number, peep_cmh2o: *maybe_number, artifact: *maybe_text, dta: *count, bsa: *count,
-               tvv: *maybe_number}
+               tvv: *maybe_number, triggers: *count, doubtful: *flag, tvi_corrected_ml: *maybe_number}
     Destinations:
       required: [destinations]
       properties:

@@ -63,10 +63,14 @@ bool SimulatedPatient::start_breath(double now_s, BreathTrigger trigger, std::op
     next_effort_s_ = now_s + next_period_s();
   }
   if (event_ && now_s < event_end_s_ && event_ != PlantedEvent::ineffective_effort) {
+    if (event_ == PlantedEvent::double_trigger && ++triggers_ < std::lround(settings_.triggers)) {
+      plant_at_start(now_s, planned_inspiration_s);
+    }
     return false;
   }
   // An ordinary breath follows each event, so that two do not merge into something that is neither.
   event_ = event_ ? std::nullopt : take_due_event(now_s);
+  triggers_ = 1;
   if (event_) {
     plant_at_start(now_s, planned_inspiration_s);
   }
@@ -96,7 +100,7 @@ void SimulatedPatient::plant_at_start(double now_s, std::optional<double> planne
   } else if (event_ == PlantedEvent::double_trigger && planned_inspiration_s) {
     // A deep effort that outlasts the ventilator's inspiration.
     const double lead_s = std::min(*planned_inspiration_s, random_.between(0.3, 0.6));
-    const double peak = 2 * inflation_cmh2o() + settings_.effort_cmh2o + random_.between(0, 8);
+    const double peak = (triggers_ + 1) * inflation_cmh2o() + settings_.effort_cmh2o + random_.between(0, 8);
     plant_effort({now_s + *planned_inspiration_s - lead_s, lead_s + 0.3, std::min(peak, strongest_effort_cmh2o)});
   } else {
     waits_for_expiration_ = true;
@@ -118,7 +122,7 @@ void SimulatedPatient::plant_in_expiration(double now_s) {
   const double timing = random_.between(0, 1);
   Effort effort;
   if (event_ == PlantedEvent::double_trigger) {
-    effort = {now_s, 0.3, inflation_cmh2o() + settings_.effort_cmh2o + 4 + 8 * vigour};
+    effort = {now_s, 0.3, triggers_ * inflation_cmh2o() + settings_.effort_cmh2o + 4 + 8 * vigour};
   } else if (event_ == PlantedEvent::stacking) {
     effort = {now_s + 0.2 + 0.3 * timing, 0.5, inflation_cmh2o() + 2 + 4 * vigour};
   } else if (event_ == PlantedEvent::late_trigger) {

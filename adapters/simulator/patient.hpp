@@ -55,6 +55,7 @@ class SimulatedPatient {
   std::vector<double> event_due_s_;
   std::vector<Effort> efforts_;
   std::optional<PlantedEvent> event_;
+  int triggers_ = 0;  // since the event began
   bool waits_for_expiration_ = false;
   double event_end_s_ = 0;
   double next_effort_s_ = 0;

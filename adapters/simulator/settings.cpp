@@ -56,6 +56,7 @@ std::span<const SimulatorParameter> simulator_parameters() {
       {"ineffective_efforts_per_min", "Planted ineffective efforts", 0, 30, &S::ineffective_efforts_per_min},
       {"suction_s", "Length of a suction", 1, 30, &S::suction_s},
       {"disconnect_s", "Length of a disconnect", 1, 60, &S::disconnect_s},
+      {"triggers", "Triggers in each planted double trigger; 3 makes it a triple one", 2, 3, &S::triggers},
       {"flow_noise_l_min", "Standard deviation of the flow sensor's noise", 0, 5, &S::flow_noise_l_min},
       {"pressure_noise_cmh2o", "Standard deviation of the pressure sensor's noise", 0, 2, &S::pressure_noise_cmh2o},
   });

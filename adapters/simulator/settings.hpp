@@ -54,6 +54,7 @@ struct SimulatorSettings {
   double ineffective_efforts_per_min = 0;
   double suction_s = 6;
   double disconnect_s = 15;
+  double triggers = 2;
 
   // The sensors.
   double flow_noise_l_min = 0.3;

@@ -30,6 +30,7 @@ class Simulator::TruthKeeper {
   void step(const AirwayState& airway, double volume_ml, double muscle_cmh2o, bool inspiring, double step_s) {
     truth_.peak_pmus_cmh2o = std::max(truth_.peak_pmus_cmh2o, muscle_cmh2o);
     truth_.duration_s += step_s;
+    truth_.lost_ml += airway.flow_l_s * 1000 * step_s;
     pressure_area_ += airway.pressure_cmh2o * step_s;
     truth_.end_expiratory_cmh2o = airway.pressure_cmh2o;
     if (inspiring) {
@@ -46,6 +47,7 @@ class Simulator::TruthKeeper {
   Truth finish(double volume_ml) {
     truth_.tvi_ml = peak_ml_ - start_ml_;
     truth_.tve_ml = peak_ml_ - volume_ml;
+    truth_.lost_ml -= volume_ml - start_ml_;
     truth_.paw_cmh2o = pressure_area_ / truth_.duration_s;
     return truth_;
   }
@@ -83,11 +85,24 @@ SimulatedBreath Simulator::next_breath() {
   }
   next_trigger_ = *due;
   breath.truth = truth.finish(lung_.volume_ml());
+  count_inflation(breath.truth);
   recent_.push_back(breath.truth);
   if (recent_.size() > recent_breaths) {
     recent_.pop_front();
   }
   return breath;
+}
+
+void Simulator::count_inflation(Truth& truth) {
+  constexpr double kept_share = 0.75;
+  constexpr double longest_expiration_s = 0.3;
+  const Truth before = recent_.empty() ? Truth{} : recent_.back();
+  const bool goes_on = before.duration_s - before.i_time_s <= longest_expiration_s && before.inflation_ml > 0 &&
+                       unexhaled_ml_ > kept_share * before.inflation_ml;
+  const double start_ml = goes_on ? unexhaled_ml_ : 0;
+  truth.triggers = goes_on ? before.triggers + 1 : 1;
+  truth.inflation_ml = std::max(goes_on ? before.inflation_ml : 0, start_ml + truth.tvi_ml);
+  unexhaled_ml_ = start_ml + truth.tvi_ml - truth.tve_ml;
 }
 
 void Simulator::advance_one_sample(SimulatedBreath& breath, TruthKeeper& truth) {

@@ -29,6 +29,10 @@ struct Truth {
   BreathTrigger trigger = BreathTrigger::time;
   std::optional<PlantedEvent> event;  // on every breath that starts while it lasts
   bool starts_event = false;
+  // An inflation is breaths with no real expiration between them. These two are of its breaths up to this one.
+  int triggers = 1;
+  double inflation_ml = 0;  // the highest that the lung stood above its start
+  double lost_ml = 0;       // through a leak, a catheter or an open circuit
 };
 
 struct SimulatedBreath {
@@ -52,6 +56,7 @@ class Simulator {
   class TruthKeeper;
 
   void advance_one_sample(SimulatedBreath& breath, TruthKeeper& truth);
+  void count_inflation(Truth& truth);
   double sensed(double value, double noise);
   [[nodiscard]] double now_s() const { return static_cast<double>(steps_) * step_s_; }
 
@@ -67,6 +72,7 @@ class Simulator {
   std::uint16_t counter_ = 0;
   BreathTrigger next_trigger_;
   std::deque<Truth> recent_;
+  double unexhaled_ml_ = 0;  // of the last inflation
 };
 
 // The breath as a PB840 sends it, after a note that marks it as simulated. Throws unless it was sampled at 50 Hz.

@@ -22,7 +22,7 @@ class AnalysisRun {
  public:
   explicit AnalysisRun(const Analysis& analysis)
       : analysis_(analysis),
-        header_(BreathRows::header(analysis.format)),
+        header_(BreathRows::header(analysis.format, analysis.engine.judges_inflations())),
         output_([this](std::string_view rows) { write(rows); }, [this](std::string_view words) { say(words); },
                 most_held_a_thread * analysis.jobs),
         progress_(analysis.files.size()) {}

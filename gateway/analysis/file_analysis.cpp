@@ -13,7 +13,8 @@ FileAnalysis::FileAnalysis(const Analysis& analysis, const std::string& file, Li
                 summary_.add(breath);
                 breaths_->push_back(breath);
               }),
-      format_(analysis.format, file) {}
+      summary_(analysis.engine.judges_inflations()),
+      format_(analysis.format, file, analysis.engine.judges_inflations()) {}
 
 bool FileAnalysis::advance(Batch& batch) {
   // Enough that threads seldom meet at a mutex, and few enough that the samples stay in a core's cache.

@@ -21,11 +21,10 @@ class RowCells {
 
   RowCells(char* out, const Breath& breath, IsoWriter& times) : out_(out), breath_(breath), times_(times) {}
 
-  // Returns the end.
-  template <std::size_t... Index>
+  // Each cell is followed by a comma. Returns the end.
+  template <std::size_t First, std::size_t... Index>
   char* write(std::index_sequence<Index...> /*columns*/) {
-    put_in_json("{");
-    (cell<Index>(), ...);
+    (cell<First + Index>(), ...);
     return out_;
   }
 
@@ -92,37 +91,58 @@ class RowCells {
   IsoWriter& times_;
 };
 
-template <RowFormat Format>
+constexpr std::size_t columns_before_file = breath_columns.size() - columns::inflation.size();
+
+template <RowFormat Format, std::size_t First, std::size_t End>
 [[gnu::flatten]] void append_cells(std::string& out, const Breath& breath, IsoWriter& times) {
   std::array<char, RowCells<Format>::longest> text;
   const char* end =
-      RowCells<Format>(text.data(), breath, times).write(std::make_index_sequence<breath_columns.size()>{});
+      RowCells<Format>(text.data(), breath, times).template write<First>(std::make_index_sequence<End - First>{});
   out.append(text.data(), end - text.data());
+}
+
+template <RowFormat Format>
+void append_row(std::string& out, const Breath& breath, IsoWriter& times, std::string_view file_cell,
+                bool with_inflations) {
+  if constexpr (Format == RowFormat::jsonl) {
+    out += '{';
+  }
+  append_cells<Format, 0, columns_before_file>(out, breath, times);
+  out += file_cell;
+  if (with_inflations) {
+    append_cells<Format, columns_before_file, breath_columns.size()>(out, breath, times);
+  }
+  if constexpr (Format == RowFormat::jsonl) {
+    out.back() = '}';
+    out += '\n';
+  } else {
+    out.back() = '\n';
+  }
 }
 
 }  // namespace
 
-BreathRows::BreathRows(RowFormat format, std::string_view file) : format_(format) {
+BreathRows::BreathRows(RowFormat format, std::string_view file, bool with_inflations)
+    : format_(format), with_inflations_(with_inflations) {
   const std::string name = is_utf8(file) ? std::string(file) : printable(file, file.size() * 4);
-  line_end_ =
-      format == RowFormat::csv ? mapping::csv_text(name) + "\n" : "\"file\":" + mapping::json_text(name) + "}\n";
+  file_cell_ = (format == RowFormat::csv ? mapping::csv_text(name) : "\"file\":" + mapping::json_text(name)) + ",";
 }
 
-std::string BreathRows::header(RowFormat format) {
+std::string BreathRows::header(RowFormat format, bool with_inflations) {
   std::string line;
-  for (const Quantity& column : breath_quantities()) {
+  for (const Quantity& column : breath_quantities().first(columns_before_file)) {
     line.append(column.name).append(",");
   }
-  return format == RowFormat::csv ? line + "file\n" : "";
+  line += "file";
+  for (const Quantity& column : std::span(columns::inflation).first(with_inflations ? columns::inflation.size() : 0)) {
+    line.append(",").append(column.name);
+  }
+  return format == RowFormat::csv ? line + "\n" : "";
 }
 
 void BreathRows::append(std::string& out, const Breath& breath) {
-  if (format_ == RowFormat::csv) {
-    append_cells<RowFormat::csv>(out, breath, times_);
-  } else {
-    append_cells<RowFormat::jsonl>(out, breath, times_);
-  }
-  out += line_end_;
+  (format_ == RowFormat::csv ? append_row<RowFormat::csv> : append_row<RowFormat::jsonl>)(out, breath, times_,
+                                                                                          file_cell_, with_inflations_);
 }
 
 }  // namespace ventgate::gateway

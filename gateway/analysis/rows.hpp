@@ -10,18 +10,20 @@ namespace ventgate::gateway {
 
 enum class RowFormat { csv, jsonl };
 
-// Writes a breath as a line with the catalogue's columns, and then the file that it came from.
+// Writes a breath as a line with the catalogue's columns and the file that it came from. The columns of inflations
+// follow the file, so that no released column moves.
 // What is not known is empty in CSV and null in JSON.
 class BreathRows {
  public:
-  BreathRows(RowFormat format, std::string_view file);
+  BreathRows(RowFormat format, std::string_view file, bool with_inflations = true);
 
-  static std::string header(RowFormat format);
+  static std::string header(RowFormat format, bool with_inflations = true);
   void append(std::string& out, const Breath& breath);
 
  private:
   RowFormat format_;
-  std::string line_end_;
+  bool with_inflations_;
+  std::string file_cell_;
   IsoWriter times_;
 };
 

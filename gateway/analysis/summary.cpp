@@ -23,6 +23,10 @@ std::string breath_start_line(const BreathStartCounts& starts) {
   return line;
 }
 
+std::string fused_line(std::uint64_t count, std::optional<double> mean_ml) {
+  return mean_ml ? fmt::format("{}, mean fused volume {:.0f} mL", count, *mean_ml) : "0";
+}
+
 std::string damage_line(std::string_view name, const adapters::RecordingReport& report) {
   if (report.damaged_lines == 0) {
     return "0";
@@ -51,8 +55,10 @@ void RecordingSummary::add(const Breath& breath) {
   length_ += breath.measured.duration();
   simulated_ = simulated_ || breath.simulated;
   if (breath.artifact) {
-    ++artifacts_[*breath.artifact];
-  } else {
+    ArtifactCount& count = artifacts_[*breath.artifact];
+    ++count.frames;
+    count.episodes += breath.starts_episode ? 1 : 0;
+  } else if (!breath.corrected) {
     inspired_ml_ += breath.measured.tvi_ml;
     expired_ml_ += breath.measured.tve_ml;
     breathing_ += breath.measured.duration();
@@ -73,13 +79,17 @@ std::string RecordingSummary::text(std::string_view name, const adapters::Record
   line("breath starts", breath_start_line(report.breath_starts));
   line("breaths", fmt::format("{} frames, {} effective", frames_, tally_.breaths));
   line("artifacts", artifact_line());
-  line("double triggers", tally_.double_triggers == 0
-                              ? "0"
-                              : fmt::format("{}, mean fused volume {:.0f} mL", tally_.double_triggers,
-                                            tally_.fused_ml / static_cast<double>(tally_.double_triggers)));
+  line("double triggers", fused_line(tally_.plain_double_triggers(), tally_.mean_double_ml()));
+  if (with_inflations_) {
+    line("triple triggers", fused_line(tally_.triple_triggers, tally_.mean_triple_ml()));
+    line("doubtful breaths", fmt::format("{}, of which {} fused", tally_.doubtful, tally_.doubtful_fused));
+  }
   const auto& stacked = tally_.by_stacking;
   line("stacked breaths", fmt::format("{} mild, {} moderate, {} severe", stacked[1], stacked[2], stacked[3]));
-  if (tally_.leak_suspected > 0) {
+  if (const auto leak = tally_.mean_leak_l_min()) {
+    line("leak", fmt::format("{:.1f} L/min on average in {} of the breaths, corrected for it; check the cuff", *leak,
+                             tally_.corrected));
+  } else if (tally_.leak_suspected > 0) {
     line("suspected leak", fmt::format("{} of those follow more trapped volume than a chest can hold; check the cuff",
                                        tally_.leak_suspected));
   }
@@ -101,7 +111,10 @@ std::string RecordingSummary::artifact_line() const {
   std::vector<std::string> counts;
   counts.reserve(artifacts_.size());
   for (const auto& [artifact, count] : artifacts_) {
-    counts.push_back(fmt::format("{} {}", count, name_of(artifact)));
+    std::string& text = counts.emplace_back(fmt::format("{} {}", count.frames, name_of(artifact)));
+    if (with_inflations_ && count.frames > 1) {
+      text += fmt::format(" in {} episode{}", count.episodes, count.episodes == 1 ? "" : "s");
+    }
   }
   return counts.empty() ? "0" : fmt::format("{}", fmt::join(counts, ", "));
 }

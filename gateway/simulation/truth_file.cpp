@@ -12,19 +12,20 @@ namespace ventgate::gateway {
 TruthFile::TruthFile(std::filesystem::path path) : path_(std::move(path)), file_(path_) {
   write(
       "breath,vent_bn,t_s,i_time_s,e_time_s,tvi_ml,tve_ml,pip_cmh2o,paw_cmh2o,trigger,event,event_number,end_"
-      "inspiratory_cmh2o,power_j_min,peak_pmus_cmh2o");
+      "inspiratory_cmh2o,power_j_min,peak_pmus_cmh2o,triggers,inflation_ml,lost_ml");
 }
 
 void TruthFile::add(const adapters::SimulatedBreath& breath) {
   const adapters::Truth& truth = breath.truth;
   events_ += truth.starts_event ? 1 : 0;
-  write(fmt::format("{},{},{:.2f},{:.3f},{:.3f},{},{},{},{},{},{},{},{},{},{}", ++breaths_, breath.number,
+  write(fmt::format("{},{},{:.2f},{:.3f},{:.3f},{},{},{},{},{},{},{},{},{},{},{},{},{}", ++breaths_, breath.number,
                     truth.start_s, truth.i_time_s, truth.duration_s - truth.i_time_s, format_fixed(truth.tvi_ml, 1),
                     format_fixed(truth.tve_ml, 1), format_fixed(truth.pip_cmh2o, 2), format_fixed(truth.paw_cmh2o, 2),
                     truth.trigger == adapters::BreathTrigger::patient ? "patient" : "time",
                     truth.event ? name_of(*truth.event) : "", truth.event ? std::to_string(events_) : "",
                     format_fixed(truth.end_inspiratory_cmh2o, 2), format_fixed(truth.work_j * 60 / truth.duration_s, 2),
-                    format_fixed(truth.peak_pmus_cmh2o, 2)));
+                    format_fixed(truth.peak_pmus_cmh2o, 2), truth.triggers, format_fixed(truth.inflation_ml, 1),
+                    format_fixed(truth.lost_ml, 1)));
 }
 
 // Each row is flushed, so that the file can be followed while the simulator runs.

@@ -6,6 +6,7 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/gateway/test_ehr/made_up_entries.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 #include "ventgate/mapping/profile/terms.hpp"
 
@@ -107,16 +108,16 @@ HttpReply FhirReceiver::search_patient(std::string_view query) {
 HttpReply FhirReceiver::search_manual_entries(std::string_view query) const {
   const std::string reference(query.substr(0, query.find('&')));
   const Identifier* patient = patients_.find(reference);
-  std::map<Instant, double> medians;
+  std::vector<const ReceivedValue*> values;
   for (const auto& [identity, value] : inbox_.values) {
-    if (patient != nullptr && value.patient == patient->value && value.authority == patient->system &&
-        !tidal_volume_.empty() && value.code == tidal_volume_.front().code && value.end && !value.withdrawn) {
-      medians[value.time + (*value.end - value.time) / 2] = parse_number(value.value).value_or(0);
+    if (patient != nullptr && value.patient == patient->value && value.authority == patient->system) {
+      values.push_back(&value);
     }
   }
   std::vector<Json> entries;
-  for (const std::size_t index : windows_with_manual_entries(medians.size())) {
-    const auto& [time, median_ml] = *std::next(medians.begin(), static_cast<std::ptrdiff_t>(index));
+  for (const auto& [window, tvi_ml] :
+       tidal_volume_.empty() ? std::vector<MadeUpEntry>{} : make_up_entries(values, tidal_volume_.front().code)) {
+    const Instant time = window.start + (window.end - window.start) / 2;
     const mapping::Coding& code = tidal_volume_.back();
     Json entry;
     entry.set("resourceType", "Observation")
@@ -125,7 +126,7 @@ HttpReply FhirReceiver::search_manual_entries(std::string_view query) const {
         .set("subject", Json().set("reference", reference))
         .set("effectiveDateTime", format_iso(time, 0))
         .set("valueQuantity", Json()
-                                  .set("value", Json::integer(std::llround(manual_volume_ml(median_ml))))
+                                  .set("value", Json::integer(std::llround(tvi_ml)))
                                   .set("system", mapping::ucum_system)
                                   .set("code", "mL"))
         .set("note", Json::array({Json().set("text", "Made up by the test EHR")}));

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -76,13 +75,6 @@ struct ReceivedValue {
     return true;
   }
 };
-
-// A person copies a typical breath from the ventilator's screen now and then: here, in the first, the middle and the
-// last of `count` windows, to the nearest 10 mL.
-inline std::set<std::size_t> windows_with_manual_entries(std::size_t count) {
-  return count == 0 ? std::set<std::size_t>{} : std::set<std::size_t>{0, count / 2, count - 1};
-}
-inline double manual_volume_ml(double median_ml) { return std::round(median_ml / 10) * 10; }
 
 // All that came over one protocol.
 struct Inbox {

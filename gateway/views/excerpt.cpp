@@ -8,6 +8,7 @@ namespace {
 
 Json excerpt_breath_json(Instant start, const Breath& breath) {
   const Measurements& measured = breath.measured;
+  const bool corrected = breath.corrected && breath.triggers > 0;
   return Json()
       .set("t", Json::integer(epoch_ms(start)))
       .set("x0", Json::integer(epoch_ms(start + measured.i_time)))
@@ -20,6 +21,9 @@ Json excerpt_breath_json(Instant start, const Breath& breath) {
       .set("artifact", breath.artifact ? Json::string(name_of(*breath.artifact)) : Json{})
       .set("dta", Json::integer(static_cast<int>(breath.dta)))
       .set("bsa", Json::integer(static_cast<int>(breath.bsa)))
+      .set("triggers", Json::integer(breath.triggers))
+      .set("doubtful", Json::boolean(breath.doubtful))
+      .set("tvi_corrected_ml", corrected ? json_number(breath.corrected->tvi_ml, 0) : Json{})
       .set("tvv", breath.tvv ? Json::integer(*breath.tvv) : Json{});
 }
 
@@ -57,7 +61,8 @@ Json Excerpt::json(Period period) const {
 
 ExcerptCutter::ExcerptCutter(const EngineSettings& settings, Period period)
     : period_(period), engine_(settings, [this](const Breath& breath, const Frame&) {
-        if (breath.start && period_.contains(breath.start->time)) {
+        if (breath.start && period_.contains(breath.start->time) &&
+            (!hurried_ || breath.artifact != Artifact::incomplete)) {
           excerpt_.add_breath(breath.start->time, breath);
         }
       }) {}
@@ -73,6 +78,11 @@ void ExcerptCutter::push(const WaveformEvent& event) {
                         [&](const Gap& gap) { timeline_.skip(gap.missing); },
                         [&](const Samples& samples) { add_samples(samples); }, [](const auto&) {}},
              event);
+}
+
+void ExcerptCutter::judge_waiting() {
+  hurried_ = true;
+  engine_.push(StreamEnd{});
 }
 
 void ExcerptCutter::add_samples(const Samples& samples) {

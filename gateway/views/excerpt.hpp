@@ -35,6 +35,8 @@ class ExcerptCutter {
   ExcerptCutter(const EngineSettings& settings, Period period);
 
   void push(const WaveformEvent& event);
+  // Adds the breaths that still wait for later ones, as far as they can be judged now. Nothing may be pushed after it.
+  void judge_waiting();
   // Nothing more can fall in the period.
   [[nodiscard]] bool done() const { return engine_.settled_until() >= period_.end; }
   [[nodiscard]] const Excerpt& excerpt() const { return excerpt_; }
@@ -46,6 +48,7 @@ class ExcerptCutter {
   Excerpt excerpt_;
   Timeline timeline_;
   double rate_hz_ = 0;
+  bool hurried_ = false;
   Engine engine_;
 };
 

@@ -35,60 +35,62 @@ std::string headline_figures(const EventCounts& counts) {
     return fmt::format("<div><dt>{}</dt><dd>{}<small>{}</small></dd></div>", label,
                        value ? format_fixed(*value, decimals) : "–", value ? unit : "");
   };
-  const auto doubles = static_cast<double>(tally.double_triggers);
+  const std::string triples = figure("Triple triggers", static_cast<double>(tally.triple_triggers), 0, "") +
+                              figure("Their mean volume", tally.mean_triple_ml(), 0, " mL");
   return "<dl class=\"figures\">" + figure("Length", to_seconds(counts.length) / 60, 1, " min") +
          figure("Effective breaths", static_cast<double>(tally.breaths), 0, "") +
-         figure("Double triggers", doubles, 0, "") +
-         figure("Mean fused volume", doubles > 0 ? std::optional{tally.fused_ml / doubles} : std::nullopt, 0, " mL") +
+         figure("Double triggers", static_cast<double>(tally.plain_double_triggers()), 0, "") +
+         figure("Mean fused volume", tally.mean_double_ml(), 0, " mL") + (tally.triple_triggers > 0 ? triples : "") +
+         (tally.corrected > 0 ? figure("Mean leak", tally.mean_leak_l_min(), 1, " L/min") : "") +
          figure("Asynchrony index", tally.asynchrony_index_percent(), 1, " %") + "</dl>";
 }
 
-std::string counts_table(const EventCounts& counts) {
+std::string counts_table(const EventCounts& counts, const EngineSettings& engine) {
+  const auto cell = [](const std::string& text) { return R"(<td class="number">)" + text + "</td>"; };
   std::string html =
-      R"(<section class="card"><h3>Counts and rates</h3><table class="counts"><thead><tr><th>Event</th>)"
-      R"(<th class="number">Count</th><th class="number">Share</th><th class="number">An hour</th></tr></thead><tbody>)";
+      R"(<section class="card"><h3>Counts and rates</h3><table class="counts"><thead><tr><th>Event</th>)";
+  for (const char* heading : {"Count", "Share", "An hour", "Episodes"}) {
+    html += fmt::format(R"(<th class="number">{}</th>)", heading);
+  }
+  html += "</tr></thead><tbody>";
   for (std::size_t i = 0; i < counts.events.size(); ++i) {
     const ReportedEvent& event = reported_events()[i];
-    if (event.of == ReportedEvent::Of::graded_breaths && !counts.tally.has_volume_classes()) {
+    if ((event.of == ReportedEvent::Of::graded_breaths && !counts.tally.has_volume_classes()) ||
+        (!event.published && !engine.judges_inflations())) {
       continue;
     }
+    const bool of_frames = event.of == ReportedEvent::Of::frames;
     const auto count = static_cast<double>(counts.events[i]);
-    const auto whole = event.of == ReportedEvent::Of::frames ? counts.frames : counts.tally.breaths;
-    html += fmt::format(
-        R"(<tr><th scope="row">{}</th><td class="number">{}</td><td class="number">{}</td><td class="number">{}</td></tr>)",
-        event.label, counts.events[i],
-        whole > 0 ? format_fixed(100 * count / static_cast<double>(whole), 1) + " %" : "–",
-        counts.length > Duration{} ? format_fixed(count * 3600 / to_seconds(counts.length), 1) : "–");
+    const auto whole = of_frames ? counts.frames : counts.tally.breaths;
+    html += fmt::format(R"(<tr><th scope="row">{}</th>)", event.label) + cell(std::to_string(counts.events[i])) +
+            cell(whole > 0 ? format_fixed(100 * count / static_cast<double>(whole), 1) + " %" : "–") +
+            cell(counts.length > Duration{} ? format_fixed(count * 3600 / to_seconds(counts.length), 1) : "–") +
+            cell(of_frames ? std::to_string(counts.episodes[i]) : "") + "</tr>";
   }
   return html +
-         fmt::format(R"(</tbody></table><p class="hint">Shares are of the {} effective breaths, in which a double )"
-                     "trigger counts once. Those of coughs, suction, disconnections and unusable frames are of all {} "
+         fmt::format(R"(</tbody></table><p class="hint">Shares are of the {} effective breaths, in which a fused )"
+                     "breath counts once. The rows with episodes are artifacts, and their shares are of all {} "
                      "frames.{}</p></section>",
                      counts.tally.breaths, counts.frames,
                      counts.tally.has_volume_classes() ? "" : " Volume classes need a predicted body weight.");
 }
 
 Json report_trends(const RecordingSurvey& survey) {
-  constexpr Duration minute = std::chrono::minutes{1};
-  std::vector<Json> rows;
-  for (auto first = survey.breaths.begin(); first != survey.breaths.end();) {
-    const Instant start = std::chrono::floor<std::chrono::minutes>(first->start->time);
-    const auto after = std::find_if(first, survey.breaths.end(),
-                                    [&](const Breath& breath) { return breath.start->time >= start + minute; });
-    rows.push_back(Json()
-                       .set("from", Json::integer(epoch_ms(start)))
-                       .set("until", Json::integer(epoch_ms(start + minute)))
-                       .set("values", trend_values({{start, start + minute}, {first, after}})));
-    first = after;
-  }
-  return Json::array(std::move(rows));
+  return Json::array_of(survey.minutes, [](const Window& minute) {
+    return Json()
+        .set("from", Json::integer(epoch_ms(minute.period.start)))
+        .set("until", Json::integer(epoch_ms(minute.period.end)))
+        .set("values", trend_values(minute));
+  });
 }
 
 // It holds no text from the recording, so nothing in it can end its element.
 std::string report_data(const RecordingSurvey& survey, const EngineSettings& engine) {
   VolumeSeries volumes;
-  for (const Breath& breath : survey.breaths) {
-    volumes.add(breath.start->time, breath.measured.tvi_ml, breath.dta == DoubleTrigger::first, breath.bsa);
+  for (const Window& minute : survey.minutes) {
+    for (const Breath& breath : minute.breaths) {
+      volumes.add(breath.start->time, breath.measured.tvi_ml, breath.dta == DoubleTrigger::first, breath.bsa);
+    }
   }
   std::vector<Json> examples;
   for (std::size_t i = 0; i < survey.examples.size(); ++i) {
@@ -123,7 +125,7 @@ std::string recording_section(const RecordingSurvey& survey, const EngineSetting
       page_text(survey.name), survey.simulated ? R"( <span class="badge">Simulated</span>)" : "",
       survey.device.empty() ? "Unnamed ventilator" : page_text(survey.device),
       survey.start ? "from " + format_iso(*survey.start, 0) : "times count from the first sample", notes,
-      headline_figures(survey.counts), counts_table(survey.counts), report_data(survey, engine));
+      headline_figures(survey.counts), counts_table(survey.counts, engine), report_data(survey, engine));
 }
 
 }  // namespace
@@ -144,7 +146,7 @@ std::string write_report(const ReportRequest& request) {
   }
   if (surveys.size() > 1) {
     body += fmt::format("<article><h2>All {} recordings</h2>{}{}</article>", surveys.size(), headline_figures(total),
-                        counts_table(total));
+                        counts_table(total, request.engine));
   }
   for (const RecordingSurvey& survey : surveys) {
     body += recording_section(survey, request.engine);

@@ -15,39 +15,42 @@ namespace {
 struct Trended {
   std::string_view name;
   std::string_view label;  // the catalogue's descriptions are too long for a heading
+  int decimals = 0;        // as the shipped profiles send it, so that no page rounds it again
 };
 
 constexpr auto trended_quantities = std::to_array<Trended>({
-    {"tvi_ml", "Inspired volume"},
-    {"tve_ml", "Expired volume"},
-    {"rate_per_min", "Rate"},
-    {"minute_volume_l_min", "Minute volume"},
-    {"pip_cmh2o", "Peak pressure"},
-    {"peep_cmh2o", "PEEP"},
-    {"double_triggers", "Double triggers"},
-    {"asynchrony_index", "Asynchrony index"},
-    {"stress_index", "Stress index"},
-    {"cdyn_ml_cmh2o", "Dynamic compliance"},
-    {"plateau_cmh2o", "Plateau pressure"},
-    {"driving_pressure_cmh2o", "Driving pressure"},
-    {"cstat_ml_cmh2o", "Static compliance"},
-    {"resistance_cmh2o_s_l", "Resistance"},
-    {"fit_compliance_ml_cmh2o", "Fitted compliance"},
-    {"fit_resistance_cmh2o_s_l", "Fitted resistance"},
-    {"power_j_min", "Mechanical power"},
-    {"ptp_mus_cmh2o_s_min", "Effort, all muscles"},
-    {"ptp_di_cmh2o_s_min", "Effort, diaphragm"},
-    {"set_mode", "Mode"},
-    {"set_tidal_volume_ml", "Set volume"},
-    {"set_rate_per_min", "Set rate"},
-    {"set_peep_cmh2o", "Set PEEP"},
-    {"set_fio2_percent", "Set oxygen"},
-    {"set_inspiratory_pressure_cmh2o", "Set pressure"},
-    {"set_pressure_support_cmh2o", "Pressure support"},
+    {"tvi_ml", "Inspired volume", 0},
+    {"tve_ml", "Expired volume", 0},
+    {"leak_l_min", "Leak, corrected for", 1},
+    {"rate_per_min", "Rate", 1},
+    {"minute_volume_l_min", "Minute volume", 2},
+    {"pip_cmh2o", "Peak pressure", 1},
+    {"peep_cmh2o", "PEEP", 1},
+    {"double_triggers", "Double triggers", 0},
+    {"asynchrony_index", "Asynchrony index", 1},
+    {"stress_index", "Stress index", 2},
+    {"cdyn_ml_cmh2o", "Dynamic compliance", 1},
+    {"plateau_cmh2o", "Plateau pressure", 1},
+    {"driving_pressure_cmh2o", "Driving pressure", 1},
+    {"cstat_ml_cmh2o", "Static compliance", 1},
+    {"resistance_cmh2o_s_l", "Resistance", 1},
+    {"fit_compliance_ml_cmh2o", "Fitted compliance", 1},
+    {"fit_resistance_cmh2o_s_l", "Fitted resistance", 1},
+    {"power_j_min", "Mechanical power", 1},
+    {"ptp_mus_cmh2o_s_min", "Effort, all muscles", 0},
+    {"ptp_di_cmh2o_s_min", "Effort, diaphragm", 0},
+    {"set_mode", "Mode", 0},
+    {"set_tidal_volume_ml", "Set volume", 0},
+    {"set_rate_per_min", "Set rate", 1},
+    {"set_peep_cmh2o", "Set PEEP", 1},
+    {"set_fio2_percent", "Set oxygen", 0},
+    {"set_inspiratory_pressure_cmh2o", "Set pressure", 0},
+    {"set_pressure_support_cmh2o", "Pressure support", 0},
 });
 
 const Quantity& quantity_of(const Trended& trended) {
-  const Quantity* quantity = find_quantity(trended.name);
+  // What is charted as the stress index is its mean.
+  const Quantity* quantity = find_quantity(trended.name == "stress_index" ? "stress_index_mean" : trended.name);
   if (quantity == nullptr) {
     throw std::logic_error(fmt::format("the catalogue has no {}", trended.name));
   }
@@ -100,10 +103,10 @@ Json trend_values(const Window& window) {
   Json values = Json::object();
   for (const Trended& trended : trended_quantities) {
     const Quantity& quantity = quantity_of(trended);
-    const bool reported = std::holds_alternative<DeviceReading>(quantity.source);
-    for (const ChartValue& charted : chart_values(window, quantity, reported ? Statistic::last : Statistic::median)) {
+    const bool latest = std::holds_alternative<DeviceReading>(quantity.source) || quantity.name == "stress_index_mean";
+    for (const ChartValue& charted : chart_values(window, quantity, latest ? Statistic::last : Statistic::median)) {
       const auto* number = std::get_if<double>(&charted.value);
-      values.set(trended.name, number != nullptr ? json_number(*number, quantity.decimals)
+      values.set(trended.name, number != nullptr ? json_number(*number, trended.decimals)
                                                  : Json::string(printable(std::get<std::string>(charted.value))));
     }
   }
@@ -117,7 +120,7 @@ Json trend_legend() {
         .set("name", trended.name)
         .set("label", trended.label)
         .set("unit", quantity.unit)
-        .set("decimals", Json::integer(quantity.decimals));
+        .set("decimals", Json::integer(trended.decimals));
   });
 }
 

@@ -1,5 +1,6 @@
 #include "ventgate/gateway/views/survey.hpp"
 
+#include <algorithm>
 #include <deque>
 
 #include <fmt/format.h>
@@ -38,6 +39,7 @@ void count_frame(EventCounts& counts, const Breath& frame, const std::optional<B
     const bool found =
         event.of == ReportedEvent::Of::frames ? event.matches(frame) : effective && event.matches(*effective);
     counts.events[i] += found ? 1 : 0;
+    counts.episodes[i] += found && frame.starts_episode ? 1 : 0;
   }
 }
 
@@ -46,7 +48,7 @@ class ExampleFinder {
  public:
   void push(const Breath& breath, const Frame& frame, const std::optional<Breath>& effective) {
     recent_.emplace_back(breath, frame);
-    if (recent_.size() > frames_before + 2) {
+    if (recent_.size() > frames_before + longest_subject) {
       recent_.pop_front();
     }
     for (std::size_t i = 0; i < examples_.size(); ++i) {
@@ -57,7 +59,8 @@ class ExampleFinder {
         --example.frames_due;
         example.frames.push_back(recent_.back());
       } else if (example.frames.empty() && subject != nullptr && event.matches(*subject)) {
-        example = {{recent_.begin(), recent_.end()}, subject->number, frames_after};
+        const auto shown = std::min(recent_.size(), frames_before + std::max<std::size_t>(2, subject->frames));
+        example = {{recent_.end() - static_cast<std::ptrdiff_t>(shown), recent_.end()}, subject->number, frames_after};
       }
     }
   }
@@ -79,6 +82,7 @@ class ExampleFinder {
 
  private:
   static constexpr std::size_t frames_before = 1;
+  static constexpr std::size_t longest_subject = 16;
   static constexpr int frames_after = 1;
 
   struct Example {
@@ -90,6 +94,22 @@ class ExampleFinder {
   std::deque<std::pair<Breath, Frame>> recent_;
   std::vector<Example> examples_ = std::vector<Example>(reported_events().size());
 };
+
+std::vector<Window> by_the_minute(std::vector<Breath> breaths) {
+  // An effective breath comes after the artifacts in which it is exhaled.
+  std::ranges::sort(breaths, {}, &Breath::number);
+  std::vector<Window> minutes;
+  for (const Breath& breath : breaths) {
+    const Instant start = breath.start->time;
+    if (minutes.empty() || start >= minutes.back().period.end) {
+      const Instant minute = std::chrono::floor<std::chrono::minutes>(start);
+      minutes.push_back({.period = {minute, minute + std::chrono::minutes{1}}});
+    }
+    breath.artifact ? minutes.back().add_artifact(start, breath) : minutes.back().breaths.push_back(breath);
+  }
+  std::erase_if(minutes, [](const Window& minute) { return minute.breaths.empty(); });
+  return minutes;
+}
 
 std::vector<std::string> survey_notes(const adapters::RecordingReport& report, const DeviceModel& device) {
   std::vector<std::string> notes = report.notes;
@@ -107,7 +127,11 @@ std::vector<std::string> survey_notes(const adapters::RecordingReport& report, c
 std::span<const ReportedEvent> reported_events() {
   using enum ReportedEvent::Of;
   static constexpr auto events = std::to_array<ReportedEvent>({
-      {"Double triggers", effective_breaths, [](const Breath& breath) { return breath.dta == DoubleTrigger::first; }},
+      {"Double triggers", effective_breaths, [](const Breath& breath) { return breath.triggers == 2; }},
+      {"Triple triggers, or more", effective_breaths, [](const Breath& breath) { return breath.triggers > 2; }, false},
+      {"Doubtful breaths", effective_breaths, [](const Breath& breath) { return breath.doubtful; }, false},
+      {"Corrected for a leak", effective_breaths, [](const Breath& breath) { return breath.corrected.has_value(); },
+       false},
       {"Stacked breaths, mild", effective_breaths, is_stacked_as<Stacking::mild>},
       {"Stacked breaths, moderate", effective_breaths, is_stacked_as<Stacking::moderate>},
       {"Stacked breaths, severe", effective_breaths, is_stacked_as<Stacking::severe>},
@@ -118,6 +142,8 @@ std::span<const ReportedEvent> reported_events() {
       {"Coughs", frames, is_artifact_among<Artifact::cough>},
       {"Suction", frames, is_artifact_among<Artifact::suction>},
       {"Disconnections", frames, is_artifact_among<Artifact::disconnect>},
+      {"Lost to a leak", frames, is_artifact_among<Artifact::leak>, false},
+      {"False triggers", frames, is_artifact_among<Artifact::false_trigger>, false},
       {"Unusable frames", frames, is_artifact_among<Artifact::incomplete, Artifact::damaged, Artifact::no_inspiration>},
   });
   return events;
@@ -128,6 +154,7 @@ RecordingSurvey survey_recording(const std::string& file, const adapters::Record
   RecordingSurvey survey{.name = file == "-" ? "standard input" : file};
   Fuser fuser;
   ExampleFinder finder;
+  std::vector<Breath> kept;  // effective breaths and artifacts
   Breath last;
   bool clocked = true;
   Engine engine(settings, [&](const Breath& breath, const Frame& frame) {
@@ -144,7 +171,9 @@ RecordingSurvey survey_recording(const std::string& file, const adapters::Record
     count_frame(total, breath, effective);
     finder.push(breath, frame, effective);
     if (effective) {
-      survey.breaths.push_back(*effective);
+      kept.push_back(*effective);
+    } else if (breath.artifact) {
+      kept.push_back(breath);
     }
   });
   DeviceModel device;
@@ -162,6 +191,9 @@ RecordingSurvey survey_recording(const std::string& file, const adapters::Record
 
   survey.device = trim(device.manufacturer + " " + device.model);
   survey.notes = survey_notes(recording->report(), device);
+  if (const std::uint64_t corrected = survey.counts.tally.corrected; corrected > 0) {
+    survey.notes.push_back(fmt::format("the inspired volumes of {} breaths are corrected for a leak", corrected));
+  }
   if (!clocked && survey.start) {
     survey.notes.emplace_back("its clock steps back or is lost, so times count from the first sample");
     survey.start.reset();
@@ -169,9 +201,10 @@ RecordingSurvey survey_recording(const std::string& file, const adapters::Record
   const auto time_of = [&](const Breath& breath) { return clocked ? breath.start->time : Instant{breath.elapsed}; };
   survey.span = {survey.start.value_or(Timestamp{}).time, time_of(last) + last.measured.duration()};
   survey.examples = finder.examples(time_of);
-  for (Breath& breath : survey.breaths) {
+  for (Breath& breath : kept) {
     breath.start = Timestamp{time_of(breath)};
   }
+  survey.minutes = by_the_minute(std::move(kept));
   return survey;
 }
 

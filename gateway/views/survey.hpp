@@ -17,6 +17,7 @@ struct ReportedEvent {
   std::string_view label;
   Of of;  // what its share is a share of
   bool (*matches)(const Breath&);
+  bool published = true;  // whether the published rules find it too
 };
 
 std::span<const ReportedEvent> reported_events();
@@ -26,6 +27,7 @@ struct EventCounts {
   std::uint64_t frames = 0;
   Duration length{};
   std::vector<std::uint64_t> events = std::vector<std::uint64_t>(reported_events().size());
+  std::vector<std::uint64_t> episodes = events;  // of those that are frames
 };
 
 struct RecordingSurvey {
@@ -37,7 +39,7 @@ struct RecordingSurvey {
   std::optional<Timestamp> start;
   Period span;
   EventCounts counts;
-  std::vector<Breath> breaths;  // effective ones; their `start` is on the time axis
+  std::vector<Window> minutes;  // in order, with their times on the time axis
   std::vector<Json> examples;   // for each of reported_events(); null if there is none
   std::vector<ManualEntry> manual_entries;
 };

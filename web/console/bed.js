@@ -94,6 +94,7 @@ class BedView {
       data.why_no_patient && `These breaths are not charted: ${data.why_no_patient}.`,
       data.patient && data.why_no_limits && `No volume limits: ${data.why_no_limits}.`,
       data.left_out > 0 && `${counted(data.left_out, 'breath')} of this period belong to someone else or to no one, and are not shown.`,
+      data.trends.some((row) => 'leak_l_min' in row.values) && 'Where a leak is shown, inspired volumes are corrected for it.',
       data.breaths.t.length === 0 && 'There is no breath in this period. Breaths appear when their window closes.',
       manual?.problem && `Manual entries may be missing: ${manual.problem}.`,
     ].map((text) => text && notice(text)));
@@ -125,11 +126,12 @@ class BedView {
     }
     const plot = new WaveformPlot(scale);
     fill(this.breath, title, plot.element, table('Breaths of the waveform',
-      ['Start', 'Class', 'Volume class', '#To x0, s', '#In, mL', '#Out, mL', '#Fused, mL', '#Peak, cmH₂O', '#PEEP, cmH₂O'],
+      ['Start', 'Class', 'Volume class', '#To x0, s', '#In, mL', '#Out, mL', '#Fused, mL', '#Without leak, mL',
+        '#Peak, cmH₂O', '#PEEP, cmH₂O'],
       waveform.breaths.map((breath) => [h(breath.t === time ? 'strong' : 'span', {}, scale.clock(breath.t)),
         classOf(breath) || 'ordinary', breath.tvv === null ? '–' : grades[breath.tvv], shown((breath.x0 - breath.t) / 1e3, 2),
-        shown(breath.tvi_ml), shown(breath.tve_ml), shown(breath.tvi_fused_ml), shown(breath.pip_cmh2o, 1),
-        shown(breath.peep_cmh2o, 1)])));
+        shown(breath.tvi_ml), shown(breath.tve_ml), shown(breath.tvi_fused_ml), shown(breath.tvi_corrected_ml),
+        shown(breath.pip_cmh2o, 1), shown(breath.peep_cmh2o, 1)])));
     plot.show({ ...waveform, focus: time });
     this.breath.scrollIntoView({ block: 'nearest' });
   }

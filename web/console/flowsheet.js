@@ -33,7 +33,7 @@ export function flowsheet(bed, { trends, quantities, breaths }, manual, scale) {
     row('▲ Largest fused volume', 'mL', ({ from, until }) => Math.max(0, ...breaths.tvi_ml.filter((_, i) =>
       breaths.kind[i] === FUSED && from <= breaths.t[i] && breaths.t[i] < until)) || '–'),
     ...quantities.filter(({ name }) => windows.some((each) => name in each.values)).map(({ name, label, unit, decimals }) =>
-      row(label, unit, (column) => shown(column.values[name], unit === 'mL' ? 0 : Math.min(decimals, unit === '1' ? 2 : 1)))),
+      row(label, unit, (column) => shown(column.values[name], decimals))),
     row('Made from', '', (column) => trace(column, 'bed', 'breaths')),
     row('Charted in', '', (column) => trace(column, 'messages', 'messages')),
   ]);

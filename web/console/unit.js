@@ -10,7 +10,7 @@ import { counted, identifierOf, link, nameOf } from './parts.js';
  *   patient: import('./parts.js').Patient | null, why_no_patient: string | null, attention: string[],
  *   limits: import('../shared/volumes.js').Limits | null, relay: import('./group.js').Relay | null,
  *   recent: {tvi_ml: number, tvi_ml_kg: number | null, largest_tvi_ml: number, double_triggers: number,
- *     asynchrony_index: number} | null}} Bed
+ *     asynchrony_index: number, corrected: boolean} | null}} Bed
  * @typedef {{time: string, attention: string[], hubs: import('./group.js').Hub[], beds: Bed[]}} Unit
  */
 
@@ -35,7 +35,8 @@ function cellsOf(bed, now, scale) {
       h('small', {}, bed.source)],
     lastBreath ?? '–',
     [isAboveTarget(bed) ? badge(`${recent?.tvi_ml} above target`, 'warn') : shown(recent?.tvi_ml),
-      Boolean(recent?.tvi_ml_kg) && h('small', {}, `${shown(recent?.tvi_ml_kg, 1)} mL/kg`)],
+      Boolean(recent?.tvi_ml_kg) && h('small', {}, `${shown(recent?.tvi_ml_kg, 1)} mL/kg`),
+      Boolean(recent?.corrected) && h('small', {}, 'corrected for a leak')],
     recent && limits && recent.largest_tvi_ml > limits.mild_ml ? badge(shown(recent.largest_tvi_ml), 'warn')
       : shown(recent?.largest_tvi_ml),
     shown(recent?.double_triggers),

@@ -11,7 +11,7 @@ import { Plot, ink, rule, zoomByDragging } from './graph.js';
 
 export const FUSED = 4;
 const kindNames = ['Breath', 'Mildly stacked breath', 'Moderately stacked breath', 'Severely stacked breath',
-  'Fused double trigger'];
+  'Fused breath'];
 
 /** @param {CanvasRenderingContext2D} context @param {[number, number][]} corners */
 function polygon(context, corners) {
@@ -58,7 +58,7 @@ export class VolumePlot {
     const stacked = kind.filter((each) => each > 0).length - fused;
     const key = (/** @type {string} */ shape, /** @type {string} */ text) => h('li', { class: `key ${shape}` }, text);
     fill(this.legend, key('dot', `Breaths (${t.length - fused - stacked})`), key('cross', `Stacked (${stacked})`),
-      key('triangle', `Fused double triggers (${fused})`), key('diamond', `Manual entries (${manual.length})`),
+      key('triangle', `Fused breaths (${fused})`), key('diamond', `Manual entries (${manual.length})`),
       data.limits && [key('dashes', `On target up to ${Math.round(data.limits.on_target_ml)} mL`),
         key('dots', `Mild up to ${Math.round(data.limits.mild_ml)} mL`),
         h('li', { class: 'hint' }, `for ${data.limits.pbw_kg} kg predicted weight`)]);

@@ -5,7 +5,7 @@ import { Plot, caption, ink, rule } from './graph.js';
 /**
  * @typedef {{t: number, x0: number, end: number, tvi_ml: number, tve_ml: number, tvi_fused_ml: number | null,
  *   pip_cmh2o: number | null, peep_cmh2o: number | null, artifact: string | null, dta: number, bsa: number,
- *   tvv: number | null}} Breath
+ *   tvv: number | null, triggers: number, doubtful: boolean, tvi_corrected_ml: number | null}} Breath
  * @typedef {{t: number[], flow_l_min: number[], pressure_cmh2o: number[], breaths: Breath[], focus?: number}} Waveform
  */
 
@@ -16,8 +16,16 @@ export function classOf(breath) {
   if (breath.artifact) {
     return `artifact: ${breath.artifact.replace('_', ' ')}`;
   }
-  return [['', 'double trigger, first', 'double trigger, second'][breath.dta],
-    breath.bsa > 0 && `stacked, ${grades[breath.bsa]}`].filter(Boolean).join('; ');
+  return [['', `${fusedName(breath)}, first`, 'further trigger'][breath.dta],
+    breath.bsa > 0 && `stacked, ${grades[breath.bsa]}`, breath.doubtful && 'doubtful'].filter(Boolean).join('; ');
+}
+
+/** @param {Breath} breath */
+const fusedName = ({ triggers }) => ['double trigger', 'triple trigger'][triggers - 2] ?? `${triggers} triggers`;
+
+/** @param {Breath} breath */
+function volumeOf({ tvi_ml: measured, tvi_fused_ml: fused, tvi_corrected_ml: corrected }) {
+  return `${fused ? 'fused ' : ''}${corrected ?? fused ?? measured} mL${corrected === null ? '' : ', corrected'}`;
 }
 
 export class WaveformPlot {
@@ -57,20 +65,20 @@ export class WaveformPlot {
 function markBreaths(context, area, graph, { breaths, focus }, isFlow) {
   const x = (/** @type {number} */ time) => graph.toDomXCoord(time) ?? 0;
   const bottom = area.y + area.h;
-  breaths.forEach((breath, i) => {
-    const focused = breath.t === focus || (breath.dta === 2 && breaths[i - 1]?.t === focus);
+  let focused = false;
+  for (const breath of breaths) {
+    focused = breath.t === focus || (focused && breath.dta === 2);
     if (focused || breath.artifact) {
       context.fillStyle = focused ? ink.focus : ink.artifact;
       context.fillRect(x(breath.t), area.y, x(breath.end) - x(breath.t), area.h);
     }
     rule(context, [x(breath.t), area.y, x(breath.t), bottom], '#b6c0ca', []);
     rule(context, [x(breath.x0), area.y + 16, x(breath.x0), bottom], '#8795a3', [3, 3]);
-  });
+  }
   let free = 0;
   for (const breath of breaths) {
-    const volume = breath.tvi_fused_ml ? `fused ${breath.tvi_fused_ml} mL` : `${breath.tvi_ml} mL`;
-    const kind = breath.dta === 1 ? 'double trigger' : breath.artifact?.replace('_', ' ') ?? classOf(breath);
-    const text = isFlow ? volume : kind;
+    const kind = breath.dta === 1 ? fusedName(breath) : breath.artifact?.replace('_', ' ') ?? classOf(breath);
+    const text = isFlow ? volumeOf(breath) : kind;
     if (text && breath.dta !== 2 && x(breath.t) >= free) {
       caption(context, text, x(breath.t) + 4, area.y + 12, breath.dta ? ink.fused : ink.text);
       free = x(breath.t) + 6 * text.length;

@@ -38,7 +38,8 @@ void add_engine_flags(CLI::App& command, EngineFlags& flags) {
   auto* height = command.add_option("--height-cm", flags.height_cm, "The patient's height");
   sex->needs(height)->excludes(weight);
   height->needs(sex)->excludes(weight);
-  command.add_flag("--published-rules", flags.published_rules, "Only the paper's rules, without the guards");
+  command.add_flag("--published-rules", flags.published_rules,
+                   "Only the paper's rules, without guards, triple triggers or leak correction");
 }
 
 EngineSettings engine_settings_from(const EngineFlags& flags) {

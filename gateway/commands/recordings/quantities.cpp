@@ -28,6 +28,7 @@ Action define_quantities(CLI::App& /*command*/) {
         "# Quantities\n\n`ventgate quantities` prints this page. A profile's row can chart any of these. Units are "
         "UCUM.\n" +
         quantity_table("Of a breath: the columns of `analyze`", breath_quantities()) +
+        quantity_table("Of some breaths, for rows only", selected_breath_quantities()) +
         quantity_table("Of a window", window_quantities()) +
         quantity_table("From the ventilator's settings port", device_quantities()));
     return 0;

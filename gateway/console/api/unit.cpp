@@ -12,7 +12,7 @@ namespace {
 
 constexpr Duration summed_up_span = std::chrono::minutes{5};
 
-Json recent_breaths_json(const std::vector<LoggedBreath>& breaths, std::optional<double> pbw_kg) {
+Json recent_breaths_json(const std::vector<LoggedBreath>& breaths, std::optional<double> pbw_kg, bool corrected) {
   if (breaths.empty()) {
     return {};
   }
@@ -29,6 +29,7 @@ Json recent_breaths_json(const std::vector<LoggedBreath>& breaths, std::optional
       .set("until", time_or_null(breaths.back().start))
       .set("tvi_ml", json_number(median, 0))
       .set("tvi_ml_kg", json_number(pbw_kg ? std::optional{median / *pbw_kg} : std::nullopt, 1))
+      .set("corrected", Json::boolean(corrected))
       .set("largest_tvi_ml", json_number(std::ranges::max(volumes), 0))
       .set("double_triggers", Json::integer(static_cast<std::int64_t>(tally.double_triggers)))
       .set("asynchrony_index", json_number(tally.asynchrony_index_percent(), 1));
@@ -49,8 +50,11 @@ Json unit_bed_json(const ApiCall& call, Transaction& transaction, const BedStatu
       return !own.contain({breath.start, breath.start + Duration{1}});
     });
   }
-  const bool test_data = bed.source == "simulator" ||
-                         std::ranges::any_of(logged_windows(transaction, stream, period), &LoggedWindow::test_data);
+  const std::vector<LoggedWindow> windows = logged_windows(transaction, stream, period);
+  const bool test_data = bed.source == "simulator" || std::ranges::any_of(windows, &LoggedWindow::test_data);
+  const bool corrected = std::ranges::any_of(windows, [&](const LoggedWindow& window) {
+    return own.contain(window.breaths) && Json::parse(window.values).value_or(Json{})["leak_l_min"];
+  });
   return Json()
       .set("id", bed.id)
       .set("source", bed.source)
@@ -61,7 +65,7 @@ Json unit_bed_json(const ApiCall& call, Transaction& transaction, const BedStatu
       .set("patient", patient_json(own.occupant.patient))
       .set("why_no_patient", text_or_null(own.occupant.why_nobody))
       .set("limits", volume_limits_json(own.occupant.weight.pbw_kg, call.config.engine.volume_classes))
-      .set("recent", recent_breaths_json(breaths, own.occupant.weight.pbw_kg));
+      .set("recent", recent_breaths_json(breaths, own.occupant.weight.pbw_kg, corrected));
 }
 
 }  // namespace

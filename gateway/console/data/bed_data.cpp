@@ -83,6 +83,7 @@ Excerpt read_journal_end(const Config& config, const BedConfig& bed, const Engin
       decoder.feed(line + '\n');
     }
   }
+  cutter.judge_waiting();
   return cutter.excerpt();
 }
 

@@ -12,9 +12,10 @@ namespace ventgate::gateway {
 namespace {
 
 constexpr std::string_view flowsheet_key =
-    "*  A manual entry, made up for this display by rounding the device's value.\n"
+    "*  A manual entry, made up for this display from an ordinary breath's volume.\n"
     "H  Above the patient's target volume.   [ ]  Withdrawn.\n"
-    "TVi (inspired volume), PIP and PEEP are medians over each window.\n";
+    "TVi (inspired volume), PIP and PEEP are medians over each window.\n"
+    "Beside a leak, inspired volumes are corrected for it.\n";
 
 struct PatientSheet {
   std::string_view patient;
@@ -46,25 +47,51 @@ std::string count_of(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+struct FusedVolumes {
+  std::uint64_t count = 0;
+  double sum = 0;
+
+  void add(double volume) {
+    ++count;
+    sum += volume;
+  }
+  [[nodiscard]] std::string text(std::string_view noun, std::string_view unit) const {
+    return count_of(count, noun) +
+           (count == 0 ? "" : fmt::format(", mean {:.0f} {}", sum / static_cast<double>(count), unit));
+  }
+};
+
 std::string summary_of(const Feed& feed) {
+  // A fused volume of three or more triggers has their number beside it, at the same time.
+  const auto breath_of = [](const ReceivedValue& value) {
+    return std::tuple(value.time, value.patient, value.authority);
+  };
+  std::set<std::tuple<Instant, std::string, std::string>> multiple;
+  for (const auto& [identity, value] : feed.inbox.values) {
+    if (const mapping::Row* row = row_of(value, feed.profile);
+        row != nullptr && row->name == "multiple_triggers" && !value.withdrawn) {
+      multiple.insert(breath_of(value));
+    }
+  }
   std::uint64_t standing = 0;
   std::uint64_t withdrawn = 0;
-  std::uint64_t fused = 0;
-  double fused_sum = 0;
+  FusedVolumes all;
+  FusedVolumes doubles;
+  FusedVolumes triples;
   std::string_view unit;
   for (const auto& [identity, value] : feed.inbox.values) {
     ++(value.withdrawn ? withdrawn : standing);
     const mapping::Row* row = row_of(value, feed.profile);
     if (const auto volume = parse_number(value.value); volume && !value.withdrawn && is_fused_volume(row)) {
-      ++fused;
-      fused_sum += *volume;
+      all.add(*volume);
+      (multiple.contains(breath_of(value)) ? triples : doubles).add(*volume);
       unit = row->unit;
     }
   }
   std::string line = fmt::format("{:<7} {}; {}", fmt::format("{}:", feed.protocol), count_of(standing, "value"),
-                                 count_of(fused, "fused volume"));
-  if (fused > 0) {
-    line += fmt::format(", mean {:.0f} {}", fused_sum / static_cast<double>(fused), unit);
+                                 all.text("fused volume", unit));
+  if (triples.count > 0) {
+    line += fmt::format("\n        {}; {}", doubles.text("double trigger", unit), triples.text("triple trigger", unit));
   }
   const auto note = [&](std::uint64_t count, std::string_view noun, std::string_view fate) {
     line += count == 0 ? "" : fmt::format("\n        {} {}", count_of(count, noun), fate);

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <tuple>
 
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/gateway/test_ehr/made_up_entries.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -23,7 +23,8 @@ constexpr auto table_columns = std::to_array<TableColumn>({
     {"pip", "PIP"},
     {"peep", "PEEP"},
     {"rate", "Rate"},
-    {"tvi_fused", "Double triggers, each fused", 6},
+    {"leak", "Leak"},
+    {"tvi_fused", "Fused breaths, each", 5},
 });
 
 struct TableRow {
@@ -45,19 +46,6 @@ TableRow& row_for(TableRows& rows, const ReceivedValue& value) {
     return std::prev(after)->second;
   }
   return rows[std::chrono::floor<std::chrono::minutes>(value.time)];
-}
-
-void make_up_manual_entries(TableRows& rows) {
-  std::vector<std::pair<TableRow*, double>> medians;
-  for (auto& [time, row] : rows) {
-    const auto& volumes = row.cells.front();
-    if (const auto ml = volumes.empty() || volumes[0]->withdrawn ? std::nullopt : parse_number(volumes[0]->value)) {
-      medians.emplace_back(&row, *ml);
-    }
-  }
-  for (const std::size_t index : windows_with_manual_entries(medians.size())) {
-    medians[index].first->manual = fmt::format("{:g}*", manual_volume_ml(medians[index].second));
-  }
 }
 
 std::string cell_text(const ReceivedValue& value) {
@@ -133,6 +121,7 @@ bool is_fused_volume(const mapping::Row* row) { return row != nullptr && row->na
 
 std::string draw_table(std::span<const ReceivedValue* const> values, const mapping::Profile& profile) {
   TableRows rows;
+  std::vector<const ReceivedValue*> known;
   std::vector<const ReceivedValue*> others;
   for (const ReceivedValue* value : values) {
     const mapping::Row* row = row_of(*value, profile);
@@ -141,9 +130,15 @@ std::string draw_table(std::span<const ReceivedValue* const> values, const mappi
     } else if (const auto* column = std::ranges::find(table_columns, row->name, &TableColumn::row);
                column != table_columns.end()) {
       row_for(rows, *value).cells[column - table_columns.begin()].push_back(value);
+      known.push_back(value);
     }
   }
-  make_up_manual_entries(rows);
+  if (const auto median = std::ranges::find(profile.rows, table_columns.front().row, &mapping::Row::name);
+      median != profile.rows.end()) {
+    for (const MadeUpEntry& entry : make_up_entries(known, median->codes.front().code)) {
+      rows.at(entry.window.start).manual = fmt::format("{:g}*", entry.tvi_ml);
+    }
+  }
 
   std::string out;
   if (!rows.empty()) {

@@ -12,9 +12,10 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::StartsWith;
 
-std::string row_of(RowFormat format, std::string_view file) {
+std::string row_of(RowFormat format, std::string_view file, bool with_inflations = true) {
   std::string row;
-  BreathRows(format, file).append(row, {.number = 7, .measured = {.tvi_ml = 480.04}, .artifact = Artifact::cough});
+  BreathRows(format, file, with_inflations)
+      .append(row, {.number = 7, .measured = {.tvi_ml = 480.04}, .artifact = Artifact::cough});
   return row;
 }
 
@@ -41,25 +42,34 @@ TEST(BreathRows, HoldWhatTheCatalogueReads) {
   run.push(ClockMark{{support::at("2030-01-05T23:59:55Z"), true}});
   run.breathe({}, 3);
   run.breathe(support::unexhaled);
-  run.breathe({}, 2);
+  run.breathe(support::exhales_two);
+  run.breathe({});
   ASSERT_EQ(run.classes(), "- - - 1 2 -");
   BreathRows rows(RowFormat::csv, "a.txt");
   for (Breath breath : run.breaths()) {
     breath.effort = {.ptp_mus_cmh2o_s = 1e300, .trigger_delay_s = -0.125, .auto_triggered = true};
     std::string plain;
     for (const Quantity& column : breath_quantities()) {
-      plain += plain_cell(column, breath) + ",";
+      plain += (column.name == "triggers" ? "a.txt," : "") + plain_cell(column, breath) + ",";
     }
+    plain.back() = '\n';
     std::string row;
     rows.append(row, breath);
-    EXPECT_EQ(row, plain + "a.txt\n");
+    EXPECT_EQ(row, plain);
   }
 }
 
+TEST(BreathRows, KeepTheFileWhereItWasReleased) {
+  const std::string released = BreathRows::header(RowFormat::csv, false);
+  EXPECT_THAT(released, EndsWith(",effort_reason,file\n"));
+  EXPECT_THAT(BreathRows::header(RowFormat::csv), StartsWith(released.substr(0, released.size() - 1) + ",triggers,"));
+  EXPECT_THAT(row_of(RowFormat::jsonl, "a.txt"), EndsWith("\"starts_episode\":0}\n"));
+}
+
 TEST(BreathRows, AFileNameStaysText) {
-  EXPECT_THAT(row_of(RowFormat::csv, "=1+1,\"x\""), EndsWith(",\"'=1+1,\"\"x\"\"\"\n"));
-  EXPECT_THAT(row_of(RowFormat::jsonl, "a\"\n\xFF"), EndsWith(R"("file":"a\"\\x0A\\xFF"})"
-                                                              "\n"));
+  EXPECT_THAT(row_of(RowFormat::csv, "=1+1,\"x\"", false), EndsWith(",\"'=1+1,\"\"x\"\"\"\n"));
+  EXPECT_THAT(row_of(RowFormat::jsonl, "a\"\n\xFF", false), EndsWith(R"("file":"a\"\\x0A\\xFF"})"
+                                                                     "\n"));
 }
 
 }  // namespace

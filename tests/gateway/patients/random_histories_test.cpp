@@ -199,8 +199,8 @@ void compare(const Hospital& hospital, const std::vector<ChartEntry>& entries) {
       ++times_charted[{entry.bed, second}];
       last = second;
     }
-    // The value is of these breaths and no others: one more or less would move it by 3 mL.
-    RC_ASSERT(std::abs(entry.median_tvi_ml - (TestWard::tvi_ml_at(first) + TestWard::tvi_ml_at(last)) / 2) < 1.4);
+    // The values are of these breaths and no others: the breaths are 6 mL apart, and only one fits the median.
+    RC_ASSERT(std::abs(entry.median_tvi_ml - TestWard::tvi_ml_at(first + (last - first) / 4 * 2)) < 1.4);
   }
   for (const int bed : {1, 2}) {
     for (int second = 0; second < TestWard::seconds; second += 2) {

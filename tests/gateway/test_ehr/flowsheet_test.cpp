@@ -92,17 +92,24 @@ TEST_F(TestEhrFlowsheet, ShowsOneTableWhenBothProtocolsAgree) {
 Patient 00123
 Received over HL7 v2 (GENERAL) and FHIR (urn:mrn)
 
-Time     Manual    TVi    PIP   PEEP   Rate   Double triggers, each fused
-UTC      TVi mL     mL  cmH2O  cmH2O   /min   mL
+Time     Manual    TVi    PIP   PEEP   Rate   Leak   Fused breaths, each
+UTC      TVi mL     mL  cmH2O  cmH2O   /min  L/min   mL
 --------------------------------------------------------------------------------
 2030-01-05
-10:00:00    480*   482   31.2    5.0   20.0   600   950H  960H  970H  980H  990H
-                                             1200H
+10:00:00    480*   482   31.2    5.0   20.0          600   950H  960H  970H  980H
+                                                     990H 1200H
 10:01:00    480*   482   31.2    5.0   20.0
 
 *  A manual entry, made up)"));
   EXPECT_THAT(flowsheet(), testing::ContainsRegex("HL7 v2: [0-9]+ values; 7 fused volumes, mean 950 mL\n"
                                                   "FHIR:   [0-9]+ values; 7 fused volumes, mean 950 mL\n$"));
+}
+
+TEST_F(TestEhrFlowsheet, MakesUpNoManualEntryFromAFusedBreath) {
+  send(window_at(0min, std::vector<double>(10, 950)));
+  send(window_at(1min, {950}));
+  EXPECT_THAT(flowsheet(),
+              testing::AllOf(HasSubstr("\n10:00:00           950 "), HasSubstr("\n10:01:00    480*   482 ")));
 }
 
 TEST_F(TestEhrFlowsheet, ShowsBothTablesWhenTheyDiffer) {
@@ -119,7 +126,7 @@ TEST_F(TestEhrFlowsheet, ARepeatChangesNothingEvenAfterAWithdrawal) {
   send(withdrawal_of(sent));
   send(sent);
   EXPECT_THAT(flowsheet(), HasSubstr("and FHIR (urn:mrn)"));
-  EXPECT_THAT(flowsheet(), HasSubstr("\n10:00:00          [482] [31.2]  [5.0] [20.0] [950]\n"));
+  EXPECT_THAT(flowsheet(), HasSubstr("\n10:00:00          [482] [31.2]  [5.0] [20.0]        [950]\n"));
   EXPECT_THAT(flowsheet(), testing::AllOf(HasSubstr("HL7 v2: 0 values; 0 fused"), HasSubstr("FHIR:   0 values")));
 
   ++revision;
