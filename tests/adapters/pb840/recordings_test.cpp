@@ -83,7 +83,7 @@ TEST_F(Pb840Recordings, AgreeWithVentMapOnEveryPublishedBreath) {
 
 TEST_F(Pb840Recordings, VolumeControlFusesTo955) {
   for (const bool guards : {false, true}) {
-    const auto breaths = breaths_of("recordings/volume-control", {.guards = guards});
+    const auto breaths = breaths_of("recordings/volume-control", {.guards = guards, .rules = RuleSet::published});
     const Tally tally = tally_of(breaths);
     EXPECT_EQ(breaths.size(), 226);
     EXPECT_EQ(tally.double_triggers, 64);
@@ -94,7 +94,7 @@ TEST_F(Pb840Recordings, VolumeControlFusesTo955) {
 
 TEST_F(Pb840Recordings, PressureControl) {
   for (const bool guards : {false, true}) {
-    const auto breaths = breaths_of("recordings/pressure-control", {.guards = guards});
+    const auto breaths = breaths_of("recordings/pressure-control", {.guards = guards, .rules = RuleSet::published});
     EXPECT_EQ(breaths.size(), 2631);
     EXPECT_EQ(tally_of(breaths).double_triggers, 211);
     EXPECT_NEAR(tally_of(breaths).fused_ml / 211, 1238, 0.5);
@@ -104,7 +104,7 @@ TEST_F(Pb840Recordings, PressureControl) {
 
 TEST_F(Pb840Recordings, GuardsRemoveDoubleTriggersThatHaveNoInspiration) {
   EXPECT_EQ(tally_of(breaths_of("recordings/pressure-support", published)).double_triggers, 119);
-  const auto breaths = breaths_of("recordings/pressure-support");
+  const auto breaths = breaths_of("recordings/pressure-support", {.rules = RuleSet::published});
   EXPECT_EQ(breaths.size(), 1681);
   EXPECT_EQ(tally_of(breaths).double_triggers, 109);
   EXPECT_EQ(count(breaths, Artifact::disconnect), 19);
@@ -131,7 +131,8 @@ TEST_F(Pb840Recordings, MessyFilesGiveTheirFrames) {
                             {"cut-short", 1, 1, 0, 1},
                             {"shifted-year", 2, 0, 0, 0}}) {
     SCOPED_TRACE(messy.name);
-    const auto breaths = breaths_of(std::string("messy/") + messy.name);
+    // These rules call a frame incomplete only if it is cut off itself.
+    const auto breaths = breaths_of(std::string("messy/") + messy.name, {.rules = RuleSet::published});
     ASSERT_EQ(breaths.size(), messy.frames);
     for (const Breath& breath : breaths) {
       EXPECT_EQ(breath.artifact == Artifact::incomplete, breath.number == messy.incomplete_frame) << breath.number;

@@ -143,10 +143,11 @@ TEST_F(BreathFinding, Pb840AtSeveralRates) {
 TEST_F(BreathFinding, Pb840DoubleTriggersSurviveWithoutBs) {
   const Decoded found =
       decode_file(shared_path("data/pb840/recordings/volume-control.txt"), {.ignore_breath_marks = true});
-  const auto double_triggers = std::ranges::count(found.breaths, DoubleTrigger::first, &Breath::dta);
+  const auto double_triggers = std::ranges::count(found.breaths, 2, &Breath::triggers);
   RecordProperty("double_triggers", static_cast<int>(double_triggers));
   EXPECT_EQ(found.breaths.at(0).vent_bn, std::nullopt);
   EXPECT_NEAR(static_cast<double>(double_triggers), 64, 2);
+  EXPECT_EQ(std::ranges::count(found.breaths, 3, &Breath::triggers), 6);
 }
 
 TEST(SimulatedBreathFinding, LateTriggersEffortsRippleAndLeakStartNoBreath) {

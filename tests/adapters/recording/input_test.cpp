@@ -82,7 +82,7 @@ TEST(RecordingFolder, IsOneStreamInTimeOrder) {
   std::string first = "# ventgate journal 1\n" + capture_breath(1, 0) + capture_breath(2, 3, 0.1);
   first.pop_back();
   folder.write("b.txt", first);
-  const auto later = folder.write("a.gz", gzipped(capture_breath(3, 4) + "noise\n" + capture_breath(4, 7)));
+  const auto later = folder.write("a.gz", gzipped(capture_breath(3, 4, 4) + "noise\n" + capture_breath(4, 9)));
   folder.write(".lock", "1");
   folder.write("notes.txt", "Sample notes\n");
   const Decoded read = decode_file(folder.path());
@@ -90,7 +90,7 @@ TEST(RecordingFolder, IsOneStreamInTimeOrder) {
   EXPECT_EQ(read.breaths[1].dta, DoubleTrigger::first);
   EXPECT_NEAR(*read.breaths[1].tvi_fused_ml, 970, 30);
   EXPECT_THAT(read.report.notes, ElementsAre(HasSubstr("notes.txt:1: not a ventilator recording")));
-  EXPECT_THAT(read.report.first_damaged_lines, ElementsAre(testing::FieldsAre(later.string(), 154)));
+  EXPECT_THAT(read.report.first_damaged_lines, ElementsAre(testing::FieldsAre(later.string(), 254)));
 }
 
 TEST(RecordingFolder, PartsFilesOfOtherFormatsWithAGap) {

@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "bench.hpp"
+#include "ventgate/core/engine/fusion.hpp"
 
 // The figures in docs/simulator.md are the properties that these tests record.
 namespace ventgate::adapters {
@@ -135,9 +136,7 @@ TEST(SimulatorAccuracy, TheEngineFindsPlantedEvents) {
     EXPECT_GE(count_events(mode, double_trigger, &S::double_triggers_per_min).found, most);
     EXPECT_GE(count_events(mode, stacking, &S::stacked_breaths_per_min).found, most);
     EXPECT_GE(count_events(mode, disconnect, &S::disconnects_per_min).found, most);
-    // In pressure support, suction keeps a breath going until it has the volume of a disconnect.
-    const EventCount suctions = count_events(mode, suction, &S::suctions_per_min);
-    EXPECT_GE(mode == VentilationMode::pressure_support ? suctions.left_out : suctions.found, most);
+    EXPECT_GE(count_events(mode, suction, &S::suctions_per_min).found, most);
     // Pressure control goes on inflating through a cough, so the rule, which needs a brief inspiration, cannot see it.
     const int coughs = count_events(mode, cough, &S::coughs_per_min).found;
     EXPECT_TRUE(mode == pc ? coughs == 0 : coughs >= most) << coughs;
@@ -145,23 +144,76 @@ TEST(SimulatorAccuracy, TheEngineFindsPlantedEvents) {
 }
 
 TEST(SimulatorAccuracy, FusedVolumesAreWhatTheLungGot) {
-  for (const VentilationMode mode : every_mode) {
-    const auto simulated = simulate_breaths({.mode = mode}, 400);
-    const auto found = analyse_wire(wire_of(simulated));
+  for (const int triggers : {2, 3}) {
     VolumeError error;
-    int pairs = 0;
-    for (std::size_t i = 0; i < found.size(); ++i) {
-      if (found[i].tvi_fused_ml) {
-        const Truth& first = simulated[i].truth;
-        error.add(*found[i].tvi_fused_ml, first.tvi_ml - first.tve_ml + simulated.at(i + 1).truth.tvi_ml);
-        ++pairs;
+    int total = 0;
+    for (const VentilationMode mode : every_mode) {
+      const auto simulated = simulate_breaths({.mode = mode, .triggers = static_cast<double>(triggers)}, 400);
+      const auto found = analyse_wire(wire_of(simulated));
+      int count = 0;
+      for (std::size_t i = 0; i < found.size(); ++i) {
+        if (found[i].tvi_fused_ml) {
+          const Truth& last = simulated.at(i + found[i].triggers - 1).truth;
+          error.add(*found[i].tvi_fused_ml, last.inflation_ml);
+          count += found[i].triggers == triggers && last.triggers == triggers ? 1 : 0;
+        }
+      }
+      // In pressure control, the effort has to relax between triggers, and gas then flows out.
+      EXPECT_TRUE(count > 30 || (mode == pc && triggers == 3)) << static_cast<int>(mode);
+      total += count;
+    }
+    EXPECT_LT(error.worst, 10);
+    RecordProperty(fmt::format("triggers_{}", triggers), fmt::format("{}, worst {:.1f}", total, error.worst));
+  }
+}
+
+// No effective breath is over a tenth and 20 mL from what the lung got.
+void expect_true_volumes(const SimulatorSettings& settings, std::size_t count, VolumeError& error) {
+  const auto simulated = simulate_breaths(settings, count);
+  Fuser fuser;
+  std::size_t charted = 0;
+  for (const Breath& frame : analyse_wire(wire_of(simulated))) {
+    if (const auto effective = fuser.push(frame)) {
+      const double true_ml = simulated.at(effective->number + effective->triggers - 2).truth.inflation_ml;
+      EXPECT_NEAR(effective->measured.tvi_ml, true_ml, true_ml / 10 + 20) << effective->number;
+      EXPECT_EQ(effective->corrected.has_value(), settings.leak_l_min > 0) << effective->number;
+      error.add(effective->measured.tvi_ml, true_ml);
+      ++charted;
+    }
+  }
+  EXPECT_GT(charted, count / 3);
+}
+
+TEST(SimulatorAccuracy, ADisconnectOfAnyLengthChartsNoFalseVolume) {
+  VolumeError error;
+  for (const VentilationMode mode : every_mode) {
+    for (const double effort : {0, 5}) {
+      for (const double seconds : {1, 2, 3, 4, 6, 8, 10, 15, 30, 60}) {
+        SCOPED_TRACE(fmt::format("mode {}, effort {}, {} s", static_cast<int>(mode), effort, seconds));
+        expect_true_volumes({.mode = mode,
+                             .effort_cmh2o = effort,
+                             .double_triggers_per_min = 0,
+                             .stacked_breaths_per_min = 0,
+                             .coughs_per_min = 0,
+                             .suctions_per_min = 0,
+                             .disconnects_per_min = 0.7,
+                             .disconnect_s = seconds},
+                            60, error);
       }
     }
-    EXPECT_GT(pairs, 30);
-    EXPECT_LT(error.worst, 10);
-    RecordProperty(std::string(simulator_choices()[0].words[static_cast<int>(mode)]),
-                   fmt::format("{} pairs, mean {:+.1f}, worst {:.1f}", pairs, error.sum / pairs, error.worst));
   }
+  RecordProperty("worst", fmt::format("{:.1f}", error.worst));
+}
+
+TEST(SimulatorAccuracy, VolumesUnderALeakAreWhatTheLungGot) {
+  VolumeError error;
+  for (const VentilationMode mode : every_mode) {
+    for (const double leak : {3, 5, 10}) {
+      SCOPED_TRACE(fmt::format("mode {}, {} L/min", static_cast<int>(mode), leak));
+      expect_true_volumes({.mode = mode, .leak_l_min = leak, .events = false}, 60, error);
+    }
+  }
+  RecordProperty("worst", fmt::format("{:.1f}", error.worst));
 }
 
 TEST(SimulatorAccuracy, WithoutEventsTheEngineFindsNothing) {

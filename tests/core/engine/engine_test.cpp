@@ -100,6 +100,7 @@ TEST(EngineClasses, ACorrectedClockIsNoGap) {
   run.breathe(unexhaled);
   run.push(ClockMark{{at("2030-01-05T11:00:00")}, true});
   run.breathe(support::exhales_two);
+  run.push(StreamEnd{});
   EXPECT_EQ(run.classes(), "1 2");
 }
 

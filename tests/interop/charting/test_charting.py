@@ -2,7 +2,7 @@
 import copy
 import itertools
 from datetime import datetime, timedelta, timezone
-from statistics import mean, median
+from statistics import mean, median_low
 from types import SimpleNamespace
 
 import pytest
@@ -58,11 +58,14 @@ def start_of(row):
     return datetime.fromisoformat(row["start"]).replace(tzinfo=timezone.utc)
 
 
-def test_the_64_fused_volumes_of_the_real_recording_arrive_in_both(real):
+def test_the_double_and_triple_triggers_of_the_real_recording_arrive_in_both(real):
     for values in real.values, fhir_values(real.observations):
         fused = with_code(values, charted.FUSED_TVI)
-        assert len(fused) == 64
-        assert round(mean(value.number for value in fused)) == 955
+        triples = {value.time: value.number for value in with_code(values, charted.MULTIPLE_TRIGGERS)}
+        doubles = [value.number for value in fused if value.time not in triples]
+        assert (len(doubles), round(mean(doubles))) == (64, 955)
+        assert list(triples.values()) == [3] * 6
+        assert [1339 <= value.number <= 1446 for value in fused if value.time in triples] == [True] * 6
         assert not any(value.test_data for value in values)
 
 
@@ -90,7 +93,7 @@ def test_no_artifact_arrives(run):
         frames = list(group)
         effective = [row for row in frames if not row["artifact"] and row["dta"] != "2"]
         if volumes := [float(row["tvi_fused_ml"] or row["tvi_ml"]) for row in effective]:
-            expected[minute, charted.MEDIAN_TVI] = pytest.approx(median(volumes), abs=ROUNDING_ML)
+            expected[minute, charted.MEDIAN_TVI] = pytest.approx(median_low(volumes), abs=ROUNDING_ML)
             expected[minute, charted.LARGEST_TVI] = pytest.approx(max(volumes), abs=ROUNDING_ML)
             expected[minute, charted.DOUBLE_TRIGGERS] = sum(row["dta"] == "1" for row in effective)
             expected[minute, charted.ARTIFACTS] = sum(row["artifact"] != "" for row in frames)

@@ -53,10 +53,12 @@ def test_the_demo_charts_the_simulator(demo):
     assert max(map(len, flowsheet.splitlines())) <= 80
 
 
-def test_the_demo_shows_the_64_fused_volumes_of_the_real_recording(demo, shared):
+def test_the_demo_shows_the_double_and_triple_triggers_of_the_real_recording(demo, shared):
     flowsheet = demo(shared / "data/pb840/recordings/volume-control.txt").stdout
-    assert fused_summary(flowsheet) == (64, 955)
-    assert len(re.findall(r" \d+H", flowsheet)) == 64
+    assert fused_summary(flowsheet)[0] == len(re.findall(r" \d+H", flowsheet)) == 70
+    assert flowsheet.count("64 double triggers, mean 955 mL; 6 triple triggers, mean 14") == 2
+    manual = [int(ml) for ml in re.findall(r"(\d+)\* ", flowsheet)]
+    assert len(manual) == 3 and all(450 <= ml <= 510 for ml in manual)
     assert "\n2158-10-19\n09:37:00" in flowsheet and "TEST DATA" not in flowsheet
 
 

@@ -12,6 +12,8 @@ LARGEST_TVI = "192514"
 VOLUME_CLASSES = ["192516", "192517", "192518", "192519"]
 DOUBLE_TRIGGERS = "192520"
 ARTIFACTS = "192525"
+LEAK = "192540"
+MULTIPLE_TRIGGERS = "192541"
 
 # `time` is a breath's own, or the start of the window.
 Value = namedtuple("Value", "time code number high test_data")
