@@ -1,28 +1,28 @@
 #include "ventgate/adapters/live/recorder.hpp"
 
-#include <array>
 #include <iterator>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "ventgate/adapters/pb840/report_note.hpp"
+#include "ventgate/adapters/pb840/sample_form.hpp"
 #include "ventgate/core/base/text.hpp"
 
 namespace ventgate::adapters {
 
 namespace {
 
-// As parse_pb840_line, but quick on the line that nearly all are.
+// As parse_pb840_line, but strict about samples, and quick on the line that nearly all are.
 Pb840Line parse_live_line(std::string_view text) {
-  std::array<char, wire_sample_reach> padded{};
-  if (text.size() < padded.size()) {
-    padded.at(text.copy(padded.data(), text.size())) = '\n';
-    if (const WireSample sample = parse_wire_sample(padded.data()); sample.length > 0) {
-      return {Pb840Line::Kind::sample, std::nullopt, sample.flow_l_min, sample.pressure_cmh2o};
-    }
+  if (has_wire_form(text)) {
+    return {.kind = Pb840Line::Kind::sample};
   }
-  return parse_pb840_line(text);
+  Pb840Line line = parse_pb840_line(text);
+  if (line.kind == Pb840Line::Kind::sample && !(line.stamp && has_wire_form(text.substr(text.find(',') + 1)))) {
+    line.kind = Pb840Line::Kind::damaged;
+  }
+  return line;
 }
 
 }  // namespace
@@ -79,7 +79,7 @@ bool Recorder::take_line(std::string_view text, Duration arrival) {
     case sample:
       ++samples_;
       if (line.stamp) {
-        fmt::format_to(std::back_inserter(text_), "{:f}, {:f}\n", line.flow_l_min, line.pressure_cmh2o);
+        fmt::format_to(std::back_inserter(text_), "{:.2f}, {:.2f}\n", line.flow_l_min, line.pressure_cmh2o);
       } else {
         text_.append(text) += '\n';
       }

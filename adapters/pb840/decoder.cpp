@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/adapters/pb840/report_note.hpp"
+#include "ventgate/adapters/pb840/sample_form.hpp"
 #include "ventgate/adapters/pb840/wire_samples.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
@@ -122,8 +123,13 @@ void Pb840Decoder::take_line(std::string_view text, Outlet& out) {
   }
   switch (line.kind) {
     case sample:
-      out.add_sample(line.flow_l_min, line.pressure_cmh2o);
-      after_damage_ = false;
+      // Older gateways and collectors journalled any two numbers as they came.
+      if (in_journal_ && !line.stamp && !has_journal_form(text)) {
+        take_damage(out);
+      } else {
+        out.add_sample(line.flow_l_min, line.pressure_cmh2o);
+        after_damage_ = false;
+      }
       break;
     case breath_start:
       start_breath(line, out);
