@@ -49,17 +49,35 @@ bool can_follow_prefix(const Label& rest) {
   return rest.role != Role::other && rest.name.size() > 1 && !is_named(rest, "breath");
 }
 
+// Where a word that begins at `start` ends. In camel case, "EvitaFlow" is two words.
+std::size_t end_of_word(std::string_view text, std::size_t start, bool camel_case) {
+  const auto starts_word = [&](std::size_t at) {
+    return camel_case && at > start && text[at - 1] >= 'a' && text[at - 1] <= 'z' && text[at] >= 'A' && text[at] <= 'Z';
+  };
+  std::size_t end = start;
+  while (end < text.size() && is_word_byte(text[end]) && !starts_word(end)) {
+    ++end;
+  }
+  return end;
+}
+
+// The names of some devices, such as Flow-i and Flow Analyser, begin as a signal's does.
+bool is_qualifier(std::string_view word, std::string_view after) {
+  const bool of_model = after.size() > 2 && after[0] == '-' && !is_word_byte(after[2]);
+  return is_among(qualifying_words, word) && !(word == "flow" && (of_model || lower_case(after).starts_with(" analy")));
+}
+
 // At the first place from which a known name follows.
-std::optional<PrefixedName> split_prefix(std::string_view text) {
+std::optional<PrefixedName> split_prefix(std::string_view text, bool camel_case) {
   constexpr int most_words = 8;
   const auto offset = [&](auto at) { return static_cast<std::size_t>(at - text.begin()); };
   bool device_so_far = true;
   std::size_t start = offset(std::ranges::find_if(text, is_word_byte));
   for (int words = 0; words < most_words; ++words) {
-    const std::size_t end = offset(std::find_if_not(text.begin() + start, text.end(), is_word_byte));
+    const std::size_t end = end_of_word(text, start, camel_case);
     const std::size_t next = offset(std::find_if(text.begin() + end, text.end(), is_word_byte));
     const std::string word = lower_case(text.substr(start, end - start));
-    if (next == text.size() || is_among(qualifying_words, word)) {
+    if (next == text.size() || is_qualifier(word, text.substr(end))) {
       break;
     }
     const std::string_view prefix = text.substr(0, next);
@@ -90,7 +108,12 @@ void read_behind_prefixes(std::span<Label> labels) {
   std::vector<std::optional<PrefixedName>> names;
   std::vector<Role> plain_roles;
   for (const Label& label : labels) {
-    names.push_back(label.role == Role::other ? split_prefix(label.text) : std::nullopt);
+    std::optional<PrefixedName>& name = names.emplace_back();
+    for (const bool camel_case : {false, true}) {
+      if (!name && label.role == Role::other) {
+        name = split_prefix(label.text, camel_case);
+      }
+    }
     plain_roles.push_back(label.role);
   }
   const auto stands_before = [&](const std::string& prefix, Role role) {

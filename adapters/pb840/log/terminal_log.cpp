@@ -20,7 +20,7 @@ TerminalLog::TerminalLog(DecoderContext& context, WireSink wire, WaveformSink ev
     : context_(context), wire_(std::move(wire)), events_(std::move(events)), clock_(pb840_rate_hz, context) {}
 
 void TerminalLog::feed(std::string_view bytes) {
-  while (!bytes.empty() && !(state_ == State::untouched && lines_.between_lines())) {
+  while (!bytes.empty() && (state_ != State::untouched || !lines_.between_lines())) {
     if (const auto line = lines_.next(bytes)) {
       take_line(*line);
     }

@@ -93,7 +93,7 @@ std::optional<StampedLine> take_number_stamp(std::string_view text, bool bracket
     seconds /= 1000;
   }
   const bool dated = seconds >= year_2001_s;
-  if (seconds < 0 || seconds >= year_2286_s || !(dated || decimals >= (bracketed ? 1 : 3))) {
+  if (seconds < 0 || seconds >= year_2286_s || (!dated && decimals < (bracketed ? 1 : 3))) {
     return std::nullopt;
   }
   return StampedLine{.stamp = {dated ? LineStamp::Kind::utc_date : LineStamp::Kind::elapsed, from_seconds(seconds)},
@@ -112,9 +112,11 @@ void skip_spaces(std::string_view& text) { text.remove_prefix(std::min(text.find
 std::optional<StampedLine> split_stamp(std::string_view line, std::optional<DateOrder> order) {
   constexpr std::size_t longest_stamp = 64;
   skip_spaces(line);
-  const bool bracketed = line.starts_with('[');
+  const std::size_t bracket = line.empty() ? std::string_view::npos : std::string_view("[(<").find(line[0]);
+  const bool bracketed = bracket != std::string_view::npos;
   const bool enclosed = bracketed || line.starts_with('"');
-  const std::size_t close = enclosed ? line.substr(0, longest_stamp).find(bracketed ? ']' : '"', 1) : 0;
+  const std::size_t close =
+      enclosed ? line.substr(0, longest_stamp).find(bracketed ? std::string_view("])>")[bracket] : '"', 1) : 0;
   if (close == std::string_view::npos) {
     return std::nullopt;
   }
@@ -124,8 +126,9 @@ std::optional<StampedLine> split_stamp(std::string_view line, std::optional<Date
     return std::nullopt;
   }
   std::string_view rest = enclosed ? line.substr(close + 1) : stamped->text;
-  const bool arrow = take_shape(rest, " ->");
-  if (!arrow && !take_any_shape(rest, {",", ";", "\t", ":", ">", "|", " |", " "}) && !bracketed && !rest.empty()) {
+  const bool arrow = take_any_shape(rest, {" ->", " [RX] - "});
+  if (!arrow && !take_any_shape(rest, {",", ";", "\t", ":", ">", "|", " |", " - ", " "}) && !bracketed &&
+      !rest.empty()) {
     return std::nullopt;
   }
   skip_spaces(rest);

@@ -20,7 +20,7 @@ using ArrivalTime = std::function<int(int sent_ms)>;
 int in_small_bursts(int sent_ms) { return (sent_ms + 159) / 160 * 160; }
 
 // Breaths of 3 s.
-std::string wire_of(int count, int first = 1) {
+std::string square_breaths(int count, int first = 1) {
   std::string wire;
   for (int number = first; number < first + count; ++number) {
     wire += support::SquareBreath{}.wire(number);
@@ -72,62 +72,68 @@ TEST(LineStamps, ChangeNoBreathAndGiveAStartOnlyWithADate) {
       {"Mar  4 10:{m}:{s} ", "none"},
       {"10:{m}:{s}.{ms} -> ", "none"},
       {"10:{m}:{s},", "none"},
+      {"(10:{m}:{s}.{ms}) ", "none"},
+      {"<10:{m}:{s}.{ms}> ", "none"},
+      {"2026-03-14 10:{m}:{s},{ms} - ", local},
+      {"14.03.2026 10:{m}:{s}.{ms} [RX] - ", local},
       {"[10:{m}:{s}.{ms}000 0.020000] ", "none"},
       {"[0 00:{m}:{s}.{ms}] ", "none"},
       {"[{t:5}.{ms}000 0.020000] ", "none"},
       {"{t}.{ms}000 ", "none"},
   };
-  const auto expected = decode(wire_of(5)).breaths;
+  const auto expected = decode(square_breaths(5)).breaths;
   for (const auto& [pattern, start] : forms) {
-    const Decoded read = decode(with_stamps(wire_of(5), pattern));
+    const Decoded read = decode(with_stamps(square_breaths(5), pattern));
     EXPECT_TRUE(same_but_for_start(read.breaths, expected)) << pattern;
     EXPECT_THAT(start_of(read, 1), testing::StartsWith(start)) << pattern;
     EXPECT_EQ(read.report.damaged_lines, 0) << pattern;
-    EXPECT_TRUE(decode(with_stamps(wire_of(5), pattern), {}, 1).breaths == read.breaths) << pattern;
+    EXPECT_TRUE(decode(with_stamps(square_breaths(5), pattern), {}, 1).breaths == read.breaths) << pattern;
   }
 }
 
 TEST(LineStamps, AStallThatABurstMakesUpForIsNoGap) {
   const Decoded read =
-      decode(with_stamps(wire_of(9), tera_term, [](int ms) { return ms > 4000 ? std::max(ms, 19'000) : ms; }));
-  EXPECT_TRUE(same_but_for_start(read.breaths, decode(wire_of(9)).breaths));
+      decode(with_stamps(square_breaths(9), tera_term, [](int ms) { return ms > 4000 ? std::max(ms, 19'000) : ms; }));
+  EXPECT_TRUE(same_but_for_start(read.breaths, decode(square_breaths(9)).breaths));
   EXPECT_EQ(start_of(read, 3), "2026-03-14T10:00:09.00");
 }
 
 TEST(LineStamps, TimeThatIsNeverMadeUpForIsAGap) {
   const ArrivalTime after_a_minute = [](int ms) { return ms > 4000 ? ms + 60'000 : ms; };
-  const Decoded read = decode(with_stamps(wire_of(4), tera_term, after_a_minute));
+  const Decoded read = decode(with_stamps(square_breaths(4), tera_term, after_a_minute));
   EXPECT_EQ(read.gaps, 1);
   EXPECT_EQ(read.breaths.at(1).artifact, Artifact::incomplete);
   EXPECT_EQ(start_of(read, 2), "2026-03-14T10:01:06.00");
-  EXPECT_EQ(decode(with_stamps(wire_of(4), "10:{m}:{s}.{ms} -> ", after_a_minute)).breaths.at(2).elapsed, 66s);
+  EXPECT_EQ(decode(with_stamps(square_breaths(4), "10:{m}:{s}.{ms} -> ", after_a_minute)).breaths.at(2).elapsed, 66s);
 }
 
 TEST(LineStamps, AClockThatIsSetBackMovesOnlyLaterBreaths) {
-  const Decoded read = decode(with_stamps(wire_of(4), tera_term, [](int ms) { return ms > 4000 ? ms : ms + 60'000; }));
+  const Decoded read =
+      decode(with_stamps(square_breaths(4), tera_term, [](int ms) { return ms > 4000 ? ms : ms + 60'000; }));
   EXPECT_EQ(start_of(read, 1), "2026-03-14T10:01:03.00");
   EXPECT_EQ(start_of(read, 2), "2026-03-14T10:00:06.00");
 }
 
 TEST(LineStamps, StartsFollowAClockThatDrifts) {
-  const Decoded read = decode(with_stamps(wire_of(101), tera_term, [](int ms) { return ms + ms / 100; }));
+  const Decoded read = decode(with_stamps(square_breaths(101), tera_term, [](int ms) { return ms + ms / 100; }));
   EXPECT_EQ(read.gaps, 0);
   EXPECT_NEAR(to_seconds(read.breaths.at(100).start->time - read.breaths[0].start->time), 303, 0.5);
 }
 
 TEST(LineStamps, MidnightIsNoGap) {
-  const std::string log = with_stamps(wire_of(4), "[10:{m}:{s}.{ms}] ", [](int ms) { return ms + 55'000; });
+  const std::string log = with_stamps(square_breaths(4), "[10:{m}:{s}.{ms}] ", [](int ms) { return ms + 55'000; });
   EXPECT_EQ(decode(replaced(replaced(log, "[10:00", "[23:59"), "[10:01", "[00:00")).gaps, 0);
 }
 
 TEST(LineStamps, ThatStandStillAreNotUsed) {
-  const Decoded read = decode(with_stamps(wire_of(110), tera_term, [](int) { return 0; }));
-  EXPECT_TRUE(read.breaths == decode(wire_of(110)).breaths);
+  const Decoded read = decode(with_stamps(square_breaths(110), tera_term, [](int) { return 0; }));
+  EXPECT_TRUE(read.breaths == decode(square_breaths(110)).breaths);
   EXPECT_THAT(read.report.notes, Contains(HasSubstr("do not keep pace")));
 }
 
 TEST(LineStamps, ADamagedLineKeepsItsNumberAndIsNoSample) {
-  const Decoded read = decode(replaced(with_stamps(wire_of(3), "{t}.{ms} "), "S:2,\r\n", "S:2,\r\n3.040, 5.00\r\n"));
+  const Decoded read =
+      decode(replaced(with_stamps(square_breaths(3), "{t}.{ms} "), "S:2,\r\n", "S:2,\r\n3.040, 5.00\r\n"));
   ASSERT_EQ(read.report.damaged_lines, 1);
   EXPECT_EQ(read.report.first_damaged_lines[0].line, 154);
 }
@@ -136,7 +142,7 @@ TEST(PuttyHeader, DatesEachSessionOfALog) {
   const auto header = [](std::string_view time) {
     return fmt::format("=~=~=~=~=~=~=~=~=~=~=~= PuTTY log 2026.03.14 {} =~=~=~=~=~=~=~=~=~=~=~=\r\n", time);
   };
-  const Decoded read = decode(header("10:00:00") + wire_of(2) + header("11:00:00") + wire_of(2, 900));
+  const Decoded read = decode(header("10:00:00") + square_breaths(2) + header("11:00:00") + square_breaths(2, 900));
   EXPECT_EQ(read.report.damaged_lines, 0);
   EXPECT_EQ(start_of(read, 1), "2026-03-14T10:00:03.00");
   EXPECT_EQ(start_of(read, 2), "2026-03-14T11:00:00.00");
