@@ -6,6 +6,7 @@
 #include <utility>
 
 namespace ventgate::adapters {
+namespace {
 
 Spacing spacing_of(Cells column) {
   constexpr std::size_t fewest_values = 4;
@@ -32,6 +33,25 @@ Spacing spacing_of(Cells column) {
     return {static_cast<double>(usual), 2 * usual - 1};
   }
   return even ? Spacing{mean, spans.back(), false} : Spacing{};
+}
+
+}  // namespace
+
+std::vector<Spacing> spacings_of(const std::vector<std::vector<std::string_view>>& columns) {
+  std::vector<Spacing> found(columns.size());
+  std::ranges::transform(columns, found.begin(), spacing_of);
+  // Where two rates were merged by time, a row that one leaves empty is there for the other, which has holes too.
+  std::vector<bool> has_sparse_value(columns.empty() ? 0 : columns.front().size());
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    for (std::size_t row = 0; found[index].sparse() && row < has_sparse_value.size(); ++row) {
+      has_sparse_value[row] = has_sparse_value[row] || looks_like_number(columns[index][row]);
+    }
+  }
+  const bool merged = 50 * std::ranges::count(has_sparse_value, false) <= std::ssize(has_sparse_value);
+  // Otherwise a column that fills most rows has lost the rest, however regularly.
+  std::ranges::replace_if(
+      found, [&](const Spacing& each) { return !merged && !each.constant && each.mean < 2; }, Spacing{});
+  return found;
 }
 
 void RowInterpolator::add(std::optional<double> value) {

@@ -23,7 +23,7 @@ struct Spacing {
 };
 
 // Cells without a number that follow no pattern are damage, and the column then counts as one with every row filled.
-Spacing spacing_of(Cells column);
+std::vector<Spacing> spacings_of(const std::vector<std::vector<std::string_view>>& columns);
 
 // Gives the slower of flow and pressure a value in each row, on a straight line between its own.
 class RowInterpolator {

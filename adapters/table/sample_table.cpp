@@ -137,9 +137,11 @@ void SampleTable::study_first_rows() {
 }
 
 void SampleTable::study_spacing(const Rows& rows) {
-  for (std::size_t index = 0; index < layout_.columns.size(); ++index) {
-    spacings_.push_back(spacing_of(column_of(rows, index)));
+  std::vector<std::vector<std::string_view>> columns(layout_.columns.size());
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    columns[index] = column_of(rows, index);
   }
+  spacings_ = spacings_of(columns);
   const auto flow = first_with_role(layout_.columns, Role::flow);
   if (!flow || rows_before_flow_.size() >= spacings_[*flow].longest) {
     count_rows_before_flow();

@@ -34,7 +34,7 @@ long index_of(const PlainSample& sample) { return std::lround(sample.time_s * 50
 
 TEST(ColumnNames, AreReadBehindAnyDevicesPrefix) {
   for (const char* prefix : {"5001|", "Vent1/", "Intellivue/", "Dev.", "Servo: ", "EVITA_", "Servo-u ", "Acme_",
-                             "[Acme] ", "ICU\\Bed 3\\", "Acme - "}) {
+                             "[Acme] ", "ICU\\Bed 3\\", "Acme - ", "Acme", "Flow-i/", "Flow Analyser: "}) {
     const std::string header = fmt::format("{0}Time (s),{0}Flow [L/min],{0}Pressure [cmH2O]", prefix);
     EXPECT_TRUE(decode(rows_under(header)).breaths == plain_breaths()) << header;
   }
@@ -46,8 +46,9 @@ TEST(ColumnNames, AreReadBehindAnyDevicesPrefix) {
 }
 
 TEST(ColumnNames, AWordThatNamesAnotherSignalIsNoPrefix) {
-  for (const std::string name : {"Cuff_Pressure", "d_pressure", "Bladder pressure", "Rectal_pressure",
-                                 "Vent/Set/Pressure", "Vent/Mean Paw", "Art.Pressure", "CVP: Pressure"}) {
+  for (const std::string name :
+       {"Cuff_Pressure", "d_pressure", "Bladder pressure", "Rectal_pressure", "Vent/Set/Pressure", "Vent/Mean Paw",
+        "Art.Pressure", "CVP: Pressure", "CuffPressure", "VentPeakPressure", "Flow sensor pressure"}) {
     EXPECT_THAT(refusal_of(rows_under("time_s,flow_lpm," + name + " (cmH2O)")), HasSubstr("--pressure-column")) << name;
   }
   const Decoded read =
@@ -93,6 +94,14 @@ std::string table_with_fast_ecg(const std::string& empty) {
     return fmt::format("{0:.3f},0,{4},{4}\n{1:.3f},1,{2},{3}", sample.time_s - 0.01, sample.time_s, sample.flow_l_min,
                        sample.pressure_cmh2o, empty);
   });
+}
+
+TEST(SeveralRates, AValueThatIsLostFromEveryFifthRowIsDamageAndNoRate) {
+  const std::string text = table_from("time_s,flow_lpm,paw_cmH2O", [](const PlainSample& sample) {
+    const std::string pressure = index_of(sample) % 5 == 4 ? "" : fmt::format("{}", sample.pressure_cmh2o);
+    return fmt::format("{:.2f},{},{}", sample.time_s, sample.flow_l_min, pressure);
+  });
+  EXPECT_THAT(refusal_of(text), HasSubstr("lines that cannot be read: 120, from line 6"));
 }
 
 TEST(SeveralRates, AFasterChannelKeepsItsRateAndChangesNoBreath) {
