@@ -24,7 +24,6 @@ void Cadence::breath_ended(std::uint64_t samples, Duration arrival) {
   }
 }
 
-// The longest breath in real recordings has 10.3 s.
-Duration Cadence::holding_time() const { return whole_breaths_ ? std::chrono::seconds{12} : Duration::zero(); }
+Duration Cadence::holding_time() const { return whole_breaths_ ? longest_whole_breath : Duration::zero(); }
 
 }  // namespace ventgate::adapters

@@ -7,6 +7,9 @@
 
 namespace ventgate::adapters {
 
+// The longest breath in real recordings has 10.3 s.
+constexpr Duration longest_whole_breath = std::chrono::seconds{12};
+
 // Tells a ventilator that sends each sample as it is taken from one that sends a breath whole at its end, as the
 // PB980's manual describes. The second is silent through every breath, and that is no gap.
 class Cadence {

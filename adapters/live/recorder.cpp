@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "ventgate/adapters/pb840/decoder.hpp"
 #include "ventgate/adapters/pb840/report_note.hpp"
 #include "ventgate/adapters/pb840/sample_form.hpp"
 #include "ventgate/core/base/text.hpp"
@@ -34,16 +35,21 @@ Recorder::Recorder(Instant floor, Writer writer) : writer_(std::move(writer)), c
 std::size_t Recorder::receive(std::string_view bytes, Now now) {
   text_.clear();
   starts_.clear();
+  unnoted_line_.reset();
   std::size_t good = 0;
   while (const auto line = lines_.next(bytes)) {
     good += take_line(*line, now.steady) ? 1 : 0;
+  }
+  // The last sample of a read has waited least.
+  if (unnoted_line_ && is_arrival_due(now.steady)) {
+    note_arrival(now.steady);
   }
   // Only now is it known how many samples came after each start, and so how long ago it was.
   if (good > 0) {
     clock_.arrived(samples_, now);
   }
   std::size_t written = 0;
-  for (const Start& start : starts_) {
+  for (const Place& start : starts_) {
     writer_(std::nullopt, std::string_view(text_).substr(written, start.offset - written));
     write_stamp(clock_.stamp_sample(start.sample));
     written = start.offset;
@@ -57,12 +63,15 @@ void Recorder::note_gap(std::string_view cause) {
   // The rest of a cut line must not be joined to whatever comes next.
   lines_ = {};
   clock_.lose_count();
+  rate_.note_gap(samples_);
+  noted_.reset();
   in_breath_ = false;
 }
 
 void Recorder::note_time(Now now) {
   if (const auto time = clock_.stamp_now(now)) {
     write_stamp(time);
+    rate_.note_time(samples_);
   }
 }
 
@@ -77,20 +86,18 @@ bool Recorder::take_line(std::string_view text, Duration arrival) {
   const Pb840Line line = parse_live_line(text);
   switch (line.kind) {
     case sample:
-      ++samples_;
-      if (line.stamp) {
-        fmt::format_to(std::back_inserter(text_), "{:.2f}, {:.2f}\n", line.flow_l_min, line.pressure_cmh2o);
-      } else {
-        text_.append(text) += '\n';
-      }
+      take_sample(line, text, arrival);
       break;
     case breath_start:
       take_breath_start(line, text);
       cadence_.breath_began(samples_, arrival);
+      breath_mark_since_noted_ = true;
       break;
     case breath_end:
+      unnoted_line_ = unnoted_line_.value_or(Place{text_.size(), samples_});
       text_ += "BE\n";
       cadence_.breath_ended(samples_, arrival);
+      breath_mark_since_noted_ = true;
       in_breath_ = false;
       break;
     case damaged:
@@ -106,6 +113,18 @@ bool Recorder::take_line(std::string_view text, Duration arrival) {
   return true;
 }
 
+void Recorder::take_sample(const Pb840Line& line, std::string_view text, Duration arrival) {
+  unnoted_line_ = {text_.size(), samples_++};
+  if (line.stamp) {
+    fmt::format_to(std::back_inserter(text_), "{:.2f}, {:.2f}\n", line.flow_l_min, line.pressure_cmh2o);
+  } else {
+    text_.append(text) += '\n';
+  }
+  if (!noted_) {
+    note_arrival(arrival);
+  }
+}
+
 void Recorder::take_breath_start(const Pb840Line& line, std::string_view text) {
   if (line.after_damage) {
     take_damage(text.substr(0, text.rfind("BS")));
@@ -113,6 +132,7 @@ void Recorder::take_breath_start(const Pb840Line& line, std::string_view text) {
     take_damage("NUL");
   }
   starts_.push_back({text_.size(), samples_});
+  rate_.note_time(samples_);
   if (simulated_) {
     text_.append(note_prefix).append(simulated_note) += '\n';
   }
@@ -127,6 +147,25 @@ void Recorder::take_damage(std::string_view text) {
     ++damaged_in_a_row_;
     text_.append("? ").append(quote(text)).append(" ?\n");
   }
+}
+
+// Each second, and at the end of each breath, so that a reader can pass a breath on as soon as it has ended.
+bool Recorder::is_arrival_due(Duration arrival) const {
+  return !noted_ || breath_mark_since_noted_ || arrival - noted_->time >= std::chrono::seconds{1} ||
+         static_cast<double>(samples_ - noted_->sample) >= pb840_rate_hz;
+}
+
+void Recorder::note_arrival(Duration arrival) {
+  const auto time = std::chrono::floor<std::chrono::milliseconds>(arrival);
+  const std::string note = fmt::format("{}{} {}\n", note_prefix, arrival_note, time.count());
+  const auto [offset, samples_before] = *std::exchange(unnoted_line_, std::nullopt);
+  text_.insert(offset, note);
+  for (Place& start : starts_) {
+    start.offset += start.offset > offset ? note.size() : 0;
+  }
+  rate_.note_arrival(samples_before + 1, time, simulated_);
+  noted_ = {samples_, arrival};
+  breath_mark_since_noted_ = false;
 }
 
 void Recorder::write_stamp(std::optional<Instant> time) {

@@ -1,9 +1,14 @@
 #include "ventgate/adapters/pb840/capture.hpp"
 
 #include <optional>
+#include <utility>
+
+#include <fmt/format.h>
 
 #include "ventgate/adapters/pb840/decoder.hpp"
 #include "ventgate/adapters/pb840/log/terminal_log.hpp"
+#include "ventgate/adapters/rate/rate_gate.hpp"
+#include "ventgate/adapters/rate/rate_note.hpp"
 #include "ventgate/core/breath_finding/breath_finder.hpp"
 
 namespace ventgate::adapters {
@@ -20,10 +25,11 @@ class CaptureDecoder final : public FormatDecoder {
  public:
   explicit CaptureDecoder(DecoderContext& context)
       : context_(context),
-        decoder_([this](const WaveformEvent& event) { pass_on(event); }),
+        decoder_([this](const WaveformEvent& event) { pass_on(event); },
+                 [this](const LinkEvent& event) { take_link_event(event); }),
         log_(
             context, [this](std::string_view bytes) { decoder_.feed(bytes); },
-            [this](const WaveformEvent& event) { send(event); }) {
+            [this](const WaveformEvent& event) { gate_.push(event); }) {
     const RecordingOptions& options = context.options;
     if (options.need == Need::channels) {
       context.refuse(0, "a PB840 capture has no channel but flow and airway pressure");
@@ -53,20 +59,37 @@ class CaptureDecoder final : public FormatDecoder {
 
  private:
   void pass_on(const WaveformEvent& event) {
+    rate_note_.push(event);
     if (const auto* damage = std::get_if<Damage>(&event)) {
-      send(context_.damage(damage->line - lines_before_));
+      gate_.push(context_.damage(damage->line - lines_before_));
     } else {
-      send(event);
+      gate_.push(event);
+    }
+    note_wrong_rate();
+  }
+
+  void take_link_event(const LinkEvent& event) {
+    gate_.push(event);
+    note_wrong_rate();
+  }
+
+  void note_wrong_rate() {
+    if (const auto rate_hz = gate_.wrong_rate_hz(); rate_hz && !std::exchange(noted_wrong_rate_, true)) {
+      context_.note(fmt::format("about {:.0f} samples arrived a second, not {:.0f}, so those breaths are left out",
+                                *rate_hz, pb840_rate_hz));
     }
   }
 
   void send(const WaveformEvent& event) { finder_ ? finder_->push(event) : context_.sink(event); }
 
   DecoderContext& context_;
+  RateNote rate_note_{pb840_rate_hz, context_};
+  RateGate gate_{pb840_rate_hz, [this](const WaveformEvent& event) { send(event); }};
   Pb840Decoder decoder_;
   TerminalLog log_;
   std::optional<BreathFinder> finder_;
   std::uint64_t lines_before_ = 0;
+  bool noted_wrong_rate_ = false;
 };
 
 }  // namespace

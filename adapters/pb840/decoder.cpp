@@ -1,6 +1,7 @@
 #include "ventgate/adapters/pb840/decoder.hpp"
 
 #include <array>
+#include <charconv>
 #include <utility>
 
 #include <fmt/format.h>
@@ -17,6 +18,15 @@ namespace {
 bool counter_follows(std::uint32_t last, std::uint32_t next) {
   constexpr std::uint32_t wraps_after = 65'535;
   return next == last + 1 || (last == wraps_after && next <= 1);
+}
+
+std::optional<Duration> parse_arrival(std::string_view text) {
+  // Any more would overflow a Duration.
+  constexpr std::size_t most_digits = 15;
+  std::int64_t milliseconds = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), milliseconds);
+  const bool whole = error == std::errc{} && end == text.data() + text.size() && text.size() <= most_digits;
+  return whole ? std::optional<Duration>{std::chrono::milliseconds{milliseconds}} : std::nullopt;
 }
 
 }  // namespace
@@ -70,13 +80,14 @@ class Pb840Decoder::Outlet {
 
 DeviceModel pb840_model() { return {"Puritan Bennett", "840"}; }
 
-Pb840Decoder::Pb840Decoder(WaveformSink sink) : sink_(std::move(sink)) {}
+Pb840Decoder::Pb840Decoder(WaveformSink sink, LinkSink link_sink)
+    : sink_(std::move(sink)), link_sink_(std::move(link_sink)) {}
 
 void Pb840Decoder::feed(std::string_view bytes) {
   begin();
   Outlet out(sink_);
   while (!bytes.empty()) {
-    if (lines_.between_lines()) {
+    if (lines_.between_lines() && !odd_sample_) {
       bytes = take_wire_samples(bytes, out);
     }
     if (const auto line = lines_.next(bytes)) {
@@ -92,6 +103,9 @@ void Pb840Decoder::finish() {
   if (const auto line = lines_.rest()) {
     take_line(*line, out);
   }
+  if (const auto cut = std::exchange(odd_sample_, std::nullopt)) {
+    out.send(Damage{cut->line_number});
+  }
   out.send(StreamEnd{});
 }
 
@@ -106,6 +120,7 @@ std::string_view Pb840Decoder::take_wire_samples(std::string_view bytes, Outlet&
   if (!bytes.starts_with('B')) {
     const std::size_t count = out.add_wire_samples(bytes);
     line_number_ += count;
+    form_ = form_ == Form::none && count > 0 ? Form::wire : form_;
     after_damage_ = after_damage_ && count == 0;
   }
   return bytes;
@@ -115,6 +130,9 @@ void Pb840Decoder::take_line(std::string_view text, Outlet& out) {
   using enum Pb840Line::Kind;
   ++line_number_;
   const Pb840Line line = parse_pb840_line(text);
+  if (const auto odd = std::exchange(odd_sample_, std::nullopt)) {
+    out.add_sample(odd->line.flow_l_min, odd->line.pressure_cmh2o);
+  }
   if (line.stamp && in_journal_ && !line.stamp->zoned) {
     // A crash has cut the line.
     take_damage(out);
@@ -123,13 +141,7 @@ void Pb840Decoder::take_line(std::string_view text, Outlet& out) {
   }
   switch (line.kind) {
     case sample:
-      // Older gateways and collectors journalled any two numbers as they came.
-      if (in_journal_ && !line.stamp && !has_journal_form(text)) {
-        take_damage(out);
-      } else {
-        out.add_sample(line.flow_l_min, line.pressure_cmh2o);
-        after_damage_ = false;
-      }
+      take_sample(line, text, out);
       break;
     case breath_start:
       start_breath(line, out);
@@ -149,13 +161,35 @@ void Pb840Decoder::take_line(std::string_view text, Outlet& out) {
   }
 }
 
+void Pb840Decoder::take_sample(const Pb840Line& line, std::string_view text, Outlet& out) {
+  // Older gateways and collectors journalled any two numbers as they came.
+  if (in_journal_ && !line.stamp && !has_journal_form(text)) {
+    take_damage(out);
+    return;
+  }
+  after_damage_ = false;
+  if (!in_journal_ && form_ != Form::other) {
+    const Form before = std::exchange(form_, has_journal_form(text) ? Form::wire : Form::other);
+    if (before == Form::wire && form_ == Form::other && has_cut_form(text)) {
+      odd_sample_ = {line, line_number_};
+      return;
+    }
+  }
+  out.add_sample(line.flow_l_min, line.pressure_cmh2o);
+}
+
 void Pb840Decoder::take_note(std::string_view note, Outlet& out) {
   const std::string_view word = note.substr(0, note.find(' '));
   const std::string_view rest = trim(note.substr(word.size()));
   if (word == simulated_note) {
     simulated_ = true;
+  } else if (word == arrival_note) {
+    if (const auto time = parse_arrival(rest)) {
+      send_link_event(Arrival{*time}, out);
+    }
   } else if (word == gap_note) {
     out.send(Gap{});
+    send_link_event(LinkGap{}, out);
     in_breath_ = false;
   } else if (word == end_note && in_journal_) {
     out.send(StreamEnd{});
@@ -174,6 +208,13 @@ void Pb840Decoder::take_note(std::string_view note, Outlet& out) {
                               journal_format));
     }
     in_journal_ = true;
+  }
+}
+
+void Pb840Decoder::send_link_event(const LinkEvent& event, Outlet& out) {
+  if (link_sink_ && in_journal_) {
+    out.send_samples();
+    link_sink_(event);
   }
 }
 

@@ -1,6 +1,8 @@
 #include "ventgate/adapters/pb840/sample_form.hpp"
 
 #include <algorithm>
+#include <array>
+#include <string>
 
 #include "ventgate/core/base/text.hpp"
 
@@ -42,6 +44,11 @@ bool has_journal_form(std::string_view sample) {
   // Older gateways gave six to a line that came with a time.
   const auto is_widened = [](std::string_view value) { return has_decimals(value, 6) && value.ends_with("0000"); };
   return both_values(sample, is_plain) || both_values(sample, is_widened);
+}
+
+bool has_cut_form(std::string_view sample) {
+  const auto completes = [&](const char* ending) { return has_wire_form(std::string(sample) + ending); };
+  return std::ranges::any_of(std::array{"0", "00", ".00"}, completes);
 }
 
 }  // namespace ventgate::adapters

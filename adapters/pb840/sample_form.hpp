@@ -12,4 +12,7 @@ bool has_wire_form(std::string_view sample);
 // The same, or a form in which some version of ventgate has journalled a sound sample.
 bool has_journal_form(std::string_view sample);
 
+// As "-12.34, 5.6": the wire's form without its last digits.
+bool has_cut_form(std::string_view sample);
+
 }  // namespace ventgate::adapters

@@ -25,6 +25,8 @@ class JournalCharting {
   [[nodiscard]] bool has_failed() const { return !reading_trouble_.text().empty(); }
   // Null while it is stopped.
   [[nodiscard]] const Pipeline* pipeline() const;
+  // Only while it is not stopped.
+  [[nodiscard]] const adapters::RateGate& gate() const { return reader_->gate(); }
   [[nodiscard]] const std::string& trouble() const;
 
  private:

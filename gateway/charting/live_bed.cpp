@@ -1,5 +1,6 @@
 #include "ventgate/gateway/charting/live_bed.hpp"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -11,6 +12,8 @@ namespace ventgate::gateway {
 namespace {
 
 constexpr std::array<std::string_view, std::variant_size_v<Endpoint>> source_names{"serial", "tcp", "simulator"};
+// A serial server may gather a second of samples before it sends them.
+constexpr Duration longest_read_pause = std::chrono::milliseconds{1500};
 
 class LiveBed final : public Bed {
  public:
@@ -18,6 +21,8 @@ class LiveBed final : public Bed {
       : ward_(ward),
         origin_{bed.id},
         source_(source_names.at(station.settings.endpoint.index())),
+        pause_before_verdict_(
+            std::clamp(ward.config.window_lengths().front(), longest_read_pause, adapters::longest_whole_breath)),
         journal_(station.journal),
         capture_(station.capture),
         charting_(ward, origin_, journal_, station.settings.poll.has_value()) {
@@ -41,7 +46,7 @@ class LiveBed final : public Bed {
       return false;
     }
     const bool unstamped = now.wall - capture_->last_stamp() > longest_unstamped;
-    if (charting_.pipeline()->waits_for_clock(std::max(now.wall, capture_->last_stamp())) || unstamped) {
+    if (waits_for_clock(now) || unstamped) {
       capture_->note_time(now);
     }
     charting_.trim(now);
@@ -64,6 +69,15 @@ class LiveBed final : public Bed {
   }
 
  private:
+  [[nodiscard]] bool waits_for_clock(Now now) const {
+    const adapters::RateGate& gate = charting_.gate();
+    if (!gate.is_holding()) {
+      return charting_.pipeline()->waits_for_clock(std::max(now.wall, capture_->last_stamp()));
+    }
+    // A time ends the wait for a verdict on the rate, so the next breath gets its chance first, for up to a window.
+    return !gate.in_breath() && capture_->quiet_for(now) >= pause_before_verdict_;
+  }
+
   // Returns the time that all new data must come after.
   Instant register_stream(const BedConfig& bed, Instant now) {
     Transaction transaction(ward_.database, Transaction::Mode::write);
@@ -84,6 +98,7 @@ class LiveBed final : public Bed {
   Ward ward_;
   Origin origin_;
   std::string_view source_;
+  Duration pause_before_verdict_;
   Journal& journal_;
   std::optional<Capture>& capture_;
   JournalCharting charting_;

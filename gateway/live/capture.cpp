@@ -35,6 +35,7 @@ Capture::Capture(const std::string& bed, const LiveSettings& settings, const Por
       link_trouble_(subject_),
       journal_trouble_(subject_, LogLevel::error),
       clock_trouble_(subject_, LogLevel::error),
+      rate_trouble_(subject_, LogLevel::error),
       port_(ports.waveform, settings.silence + 1min, clock,
             {.received = [this](std::string_view bytes, Now now) { receive(bytes, now); },
              .lost =
@@ -61,21 +62,24 @@ void Capture::tend(Now now) {
     poller_->tend(now);
   }
   diagnose(now);
+  diagnose_rate(now);
   if (now.steady - flushed_at_ >= flush_interval) {
     flush(now);
   }
 }
 
 void Capture::note_time(Now now) {
-  // What is unwritten, or still in the ventilator, may hold the start of a breath that the caller has not seen.
-  if (journal_.unwritten() == 0 && (!flowing_ || recorder_.holding_time() == Duration::zero())) {
+  // What is unwritten, or still in the ventilator, may hold the start of a breath that the caller has not seen. The
+  // wait for the ventilator is bounded, since bursts can look like whole breaths by chance and `silence` may be long.
+  const bool breath_may_come = flowing_ && quiet_for(now) < 2 * recorder_.holding_time();
+  if (journal_.unwritten() == 0 && !breath_may_come) {
     recorder_.note_time(now);
     flush(now);
   }
 }
 
 std::string Capture::trouble() const {
-  for (const Trouble* trouble : {&journal_trouble_, &clock_trouble_, &link_trouble_}) {
+  for (const Trouble* trouble : {&journal_trouble_, &clock_trouble_, &rate_trouble_, &link_trouble_}) {
     if (!trouble->text().empty()) {
       return trouble->text();
     }
@@ -92,6 +96,7 @@ void Capture::receive(std::string_view bytes, Now now) {
   }
   if (recorder_.receive(bytes, now) > 0) {
     flowing_ = true;
+    received_at_ = now.steady;
     good_at_ = now.steady;
   }
   if (journal_.unwritten() > worth_flushing && journal_trouble_.text().empty()) {
@@ -123,6 +128,24 @@ void Capture::diagnose(Now now) {
     }
     link_trouble_.clear("receiving the waveform");
   }
+}
+
+void Capture::diagnose_rate(Now now) {
+  // A ventilator that sends its breaths whole is silent between them.
+  const bool sending = quiet_for(now) < adapters::longest_whole_breath;
+  const std::optional<double> rate_hz = sending ? recorder_.wrong_rate_hz() : std::nullopt;
+  if (std::exchange(wrong_rate_hz_, rate_hz) == rate_hz) {
+    return;
+  }
+  if (!rate_hz) {
+    rate_trouble_.clear(sending ? "the sample rate is right again" : "the stream with a wrong sample rate has stopped");
+    return;
+  }
+  rate_trouble_.report(fmt::format(
+      "wrong sample rate: about {:.0f} samples arrive a second, not {:.0f}, so volumes would be wrong and no breath is "
+      "charted; check that the device is a PB840 or PB980 whose port is set to Waveforms, and that no adapter, serial "
+      "server or second reader {} lines",
+      *rate_hz, adapters::pb840_rate_hz, *rate_hz < adapters::pb840_rate_hz ? "loses" : "repeats"));
 }
 
 void Capture::break_stream(std::string_view cause) {

@@ -25,11 +25,16 @@ class Capture {
   [[nodiscard]] std::string_view state() const { return state_; }
   // What is wrong and what to do; empty if nothing is.
   [[nodiscard]] std::string trouble() const;
+  // Since the last line that made sense.
+  [[nodiscard]] Duration quiet_for(Now now) const {
+    return received_at_ ? now.steady - *received_at_ : Duration::max();
+  }
   [[nodiscard]] Instant last_stamp() const { return recorder_.clock().last_stamp(); }
 
  private:
   void receive(std::string_view bytes, Now now);
   void diagnose(Now now);
+  void diagnose_rate(Now now);
   void break_stream(std::string_view cause);
   [[nodiscard]] bool has_room() const;
   void flush(Now now);
@@ -41,9 +46,12 @@ class Capture {
   Trouble link_trouble_;
   Trouble journal_trouble_;
   Trouble clock_trouble_;
+  Trouble rate_trouble_;
+  std::optional<double> wrong_rate_hz_;  // that `rate_trouble_` names
   std::string_view state_ = "connecting";
   bool flowing_ = false;  // since the last gap
   Duration good_at_{};    // the last line that made sense, or when the port opened
+  std::optional<Duration> received_at_;
   Duration byte_at_{};
   Duration flushed_at_{};
   PortKeeper port_;

@@ -107,6 +107,9 @@ class ReplayBed final : public Bed {
     if (recording_->read_some()) {
       return;
     }
+    for (const std::string& note : recording_->report().notes) {
+      log(LogLevel::warning, subject_, note);
+    }
     recording_.reset();
     log(LogLevel::info, subject_, fmt::format("the recording is read; it has {} damaged lines", damaged_lines_));
     if (const std::uint64_t count = pipeline_->left_out(); count > 0) {

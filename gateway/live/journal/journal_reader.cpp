@@ -12,7 +12,11 @@
 namespace ventgate::gateway {
 
 JournalReader::JournalReader(const Journal& journal, Instant from, WaveformSink sink)
-    : journal_(journal), from_(from), decoder_(std::move(sink)) {}
+    : journal_(journal),
+      from_(from),
+      gate_(adapters::pb840_rate_hz, std::move(sink)),
+      decoder_([this](const WaveformEvent& event) { gate_.push(event); },
+               [this](const adapters::LinkEvent& event) { gate_.push(event); }) {}
 
 bool JournalReader::follow() {
   if (caught_up_at_ == journal_.written()) {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "ventgate/adapters/pb840/decoder.hpp"
+#include "ventgate/adapters/rate/rate_gate.hpp"
 #include "ventgate/adapters/recording/recording.hpp"
 #include "ventgate/gateway/live/journal/journal.hpp"
 
@@ -14,10 +15,13 @@ namespace ventgate::gateway {
 constexpr Duration journal_warm_up = std::chrono::minutes{15};
 
 // Decodes a journal, and can follow it as it grows. Live charting, recovery and late charting all read through it.
+// What came at a wrong sample rate is a gap.
 class JournalReader final : public adapters::Recording {
  public:
   // Starts with the file that holds `from`, less the warm-up.
   JournalReader(const Journal& journal, Instant from, WaveformSink sink);
+  JournalReader(const JournalReader&) = delete;
+  JournalReader& operator=(const JournalReader&) = delete;
 
   // Decodes a little. False if it has reached the end of what is written. Throws if a file cannot be read.
   bool follow();
@@ -26,11 +30,14 @@ class JournalReader final : public adapters::Recording {
   bool read_some() override;
   [[nodiscard]] std::optional<double> progress() const override { return std::nullopt; }
 
+  [[nodiscard]] const adapters::RateGate& gate() const { return gate_; }
+
  private:
   bool open_next();
 
   const Journal& journal_;
   Instant from_;
+  adapters::RateGate gate_;
   adapters::Pb840Decoder decoder_;
   std::optional<Instant> name_;
   std::shared_ptr<const File> file_;

@@ -20,11 +20,13 @@ constexpr LineCounts one_damaged{.damaged = 1};
 
 LineCounts lines_in_file(const std::string& text) {
   LineCounts counts;
-  Pb840Decoder([&](const WaveformEvent& event) {
+  Pb840Decoder decoder([&](const WaveformEvent& event) {
     const auto* samples = std::get_if<Samples>(&event);
     counts.samples += samples != nullptr ? samples->flow_l_min.size() : 0;
     counts.damaged += std::holds_alternative<Damage>(event) ? 1 : 0;
-  }).feed(text + "\n");
+  });
+  decoder.feed(text + "\n");
+  decoder.finish();
   return counts;
 }
 
@@ -67,13 +69,19 @@ TEST(WireDamage, IsNotHowOlderVersionsJournalledASoundSample) {
   EXPECT_EQ(lines_in_file(journal_header() + "3.222000, 5.770000"), one_damaged);
 }
 
+TEST(WireDamage, IsTheLastLineOfACaptureThatWasCutInsideANumber) {
+  EXPECT_EQ(lines_in_file("3.22, 15.77\n3.22, 1"), (LineCounts{.samples = 1, .damaged = 1}));
+  EXPECT_EQ(lines_in_file("3.22, 15.77\n3.22, 1\n3.22, 15.77"), LineCounts{.samples = 3});
+  EXPECT_EQ(lines_in_file("3.2, 15.77\n3.22, 15.77\n3.22, 15.7"), LineCounts{.samples = 3});
+}
+
 using WireDamageInRealData = support::SharedDataTest;
 
-TEST_F(WireDamageInRealData, IsOnlyWhatACaptureHasToo) {
+TEST_F(WireDamageInRealData, CostsNoSampleThatACaptureHas) {
   for (const char* folder : {"data/pb840/recordings", "data/pb840/messy"}) {
     for (const auto& file : std::filesystem::directory_iterator(shared_path(folder))) {
       const std::string bytes = support::read_file(file.path());
-      EXPECT_EQ(lines_on_port(bytes), lines_in_file(bytes)) << file;
+      EXPECT_EQ(lines_on_port(bytes).samples, lines_in_file(bytes).samples) << file;
     }
   }
 }

@@ -16,6 +16,7 @@ from harness.certificates import Identity
 from harness.charted import breaths_charted
 from harness.configuration import bed, replay
 from harness.console import CONSOLE, Console
+from harness.paced import sending
 from harness.raw_mllp import RawMllpServer, by_identity
 from harness.recordings import breath, minutes
 
@@ -61,6 +62,21 @@ def test_a_live_ventilator_is_recorded_while_nats_is_down(group, mllp_server, ve
         mllp_server.wait_until(lambda messages: breaths_charted(messages) == 20)
     relay = hub.until(lambda status: status["beds"][0]["relay"]["clock_offset_ms"] is not None)["beds"][0]["relay"]
     assert relay["hub"] == "east" and relay["collector"].startswith("pi/") and abs(relay["clock_offset_ms"]) < 2000
+
+
+def test_a_hub_charts_nothing_at_a_wrong_sample_rate_and_says_why_until_it_is_right(group, mllp_server, ventilator):
+    group.servers.start()
+    hub = group.hub("east", [mllp_server.destination()], nats=LONG_LEASE, window="1s").start()
+    group.collector("pi", source_of(ventilator)).start()
+    with ventilator.accept()[0] as wire:
+        with sending(wire, 100) as wrong:
+            hub.until(attention_on("wrong sample rate"))
+        assert breaths_charted(mllp_server.messages) == 0
+        with sending(wire, 50, first_number=wrong[-1] + 1) as right:
+            mllp_server.wait_until(breaths_charted)
+            hub.until(lambda status: not attention_on("sample rate")(status))
+        mllp_server.wait_until(lambda messages: breaths_charted(messages) >= len(right) - 2)
+    assert breaths_charted(mllp_server.messages) <= len(right)
 
 
 def test_status_and_the_console_show_collectors_owners_and_lag(ventgate, group, receiver, recording):
