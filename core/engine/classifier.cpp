@@ -51,12 +51,12 @@ void Classifier::spread_damage() {
 }
 
 void Classifier::release() {
-  spread_damage();
   for (Breath& breath : waiting_) {
     if (!breath.artifact) {
       breath.artifact = artifact_by_shape(breath.measured, settings_);
     }
   }
+  spread_damage();
   for (std::size_t i = 0; i < waiting_.size(); ++i) {
     Breath& breath = waiting_[i];
     if (!breath.artifact) {

@@ -18,6 +18,7 @@ using namespace std::chrono_literals;
 std::string agreed_settings(const Config& config) {
   mapping::Digest digest;
   digest.add(config.site.name).add(config.site.facility).add(config.site.eui64).add(config.site.zone.name());
+  digest.add(config.site.method);
   for (const DestinationConfig& destination : config.destinations) {
     digest.add(destination.id).add(destination.profile.name).add(destination.profile.version);
     digest.add(destination.window.count());
@@ -215,7 +216,7 @@ void Hub::report(Now now) {
       add(id, card,
           card.settings == leases_.card().settings
               ? ""
-              : "its beds, destinations or site differ from this hub's; give all hubs one configuration");
+              : "its beds, destinations, engine or site differ from this hub's; give all hubs one configuration");
     } else if (id != moorings_.hub_id && !card.name.empty() && !replaced && now.wall - kept.revision.time < 24h) {
       add(id, card, card.state == "dead" ? "it stopped answering at " + format_iso(kept.revision.time, 0) : "");
     }

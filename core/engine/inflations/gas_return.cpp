@@ -1,5 +1,7 @@
 #include "ventgate/core/engine/inflations/gas_return.hpp"
 
+#include "ventgate/core/engine/rules.hpp"
+
 namespace ventgate {
 namespace {
 
@@ -33,6 +35,13 @@ class SeenVolume {
 bool is_open(const HeldFrame& frame) { return frame.balance.open_circuit; }
 bool is_drawn(const HeldFrame& frame) { return frame.balance.below_ambient; }
 
+// Clinicians have validated this shape, so it takes more evidence to overrule it.
+bool is_plain_double_trigger(const Inflation& inflation, const EngineSettings& settings) {
+  const auto is_suspect = [](const HeldFrame& frame) { return is_drawn(frame) || frame.breath.leak_suspected; };
+  return std::distance(inflation.first, inflation.end) == 2 && !inflation.has_frame(is_suspect) &&
+         starts_double_trigger(inflation.first->lung(), settings);
+}
+
 }  // namespace
 
 GasReturn follow_gas(const Inflation& inflation, HeldFrames::const_iterator end, double deficit_ml,
@@ -40,7 +49,8 @@ GasReturn follow_gas(const Inflation& inflation, HeldFrames::const_iterator end,
   using enum GasReturn::Share;
   const InflationLimits& limits = settings.inflation;
   const double volume_ml = inflation.height.peak_ml;
-  const double least = inflation.is_fused() ? limits.least_fused_return : limits.least_return;
+  const bool strict = inflation.is_fused() && !is_plain_double_trigger(inflation, settings);
+  const double least = strict ? limits.least_fused_return : limits.least_return;
   // With no pressure behind it, only a full expiration shows that the gas was in a patient.
   const bool part_will_do = !inflation.has_frame(is_open);
 

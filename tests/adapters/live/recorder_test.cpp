@@ -70,7 +70,7 @@ TEST(RecordedGaps, CutTheOpenBreathAndItsHalfLine) {
   wire.receive(support::unexhaled.wire(1) + "BS, S:2,\n30.00, 20.00\n30.00, 2");
   wire.recorder.note_gap("hang-up");
   wire.receive(SquareBreath{}.wire(3), 1min);
-  EXPECT_EQ(wire.run.classes(), "- incomplete -");
+  EXPECT_EQ(wire.run.classes(), "incomplete incomplete -");
   EXPECT_THAT(wire.journal,
               testing::HasSubstr("30.00, 20.00\n# ventgate gap hang-up\n2030-01-05T10:15:00.000000Z\nBS"));
 }

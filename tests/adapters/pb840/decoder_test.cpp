@@ -105,7 +105,7 @@ TEST(Pb840Counter, MayWrapButAJumpIsAGap) {
     return decode_wire(support::unexhaled.wire(first) + SquareBreath{}.wire(second)).classes;
   };
   EXPECT_EQ(pair(65'535, 0), "1 2");
-  EXPECT_EQ(pair(7, 9), "- -");
+  EXPECT_EQ(pair(7, 9), "incomplete -");
 }
 
 TEST(Pb840Ends, ABreathWithNoEndMarkIsWholeUnlessSomethingWasLost) {

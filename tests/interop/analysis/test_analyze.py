@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from harness import DEADLINE_S, FOR_MEASURING_MEMORY
-from harness.recordings import breath, minutes
+from harness.recordings import breath, double_trigger, minutes
 
 PUBLIC_COLUMNS = """breath vent_bn start t_s i_time_s e_time_s tvi_ml tve_ml pif_l_min pef_l_min pip_cmh2o peep_cmh2o
     paw_cmh2o ipauc epauc artifact dta bsa tvi_fused_ml tvv stress_index""".split()
@@ -21,7 +21,7 @@ def write(tmp_path):
 
 
 def test_csv_and_json_lines_agree_and_unknown_is_empty(ventgate, write):
-    path = write(breath(1, out_samples=5) + breath(2) + breath(3))
+    path = write(double_trigger(1) + breath(3))
     rows = ventgate.analyze(path, "--pbw-kg", 60)
     assert set(PUBLIC_COLUMNS) <= set(rows[0])
     assert [(row["dta"], row["tvi_fused_ml"], row["tvv"], row["start"]) for row in rows] == \
@@ -33,7 +33,7 @@ def test_csv_and_json_lines_agree_and_unknown_is_empty(ventgate, write):
 
 def test_the_summary_counts_what_the_rows_show(ventgate, write):
     damaged = breath(4).replace(b"-15.00, 5.00\n", b"-15.0#\n", 1)
-    result = ventgate("analyze", write(breath(1, out_samples=5) + breath(2) + breath(3) + damaged),
+    result = ventgate("analyze", write(double_trigger(1) + breath(3) + damaged),
                       "--sex", "female", "--height-cm", 170)
     summary = " ".join(result.stderr.split())
     for part in ["4 frames, 2 effective", "1 damaged", "1, mean fused volume 960 mL", "asynchrony index 50.0%",

@@ -6,7 +6,7 @@ import random
 import re
 from collections import Counter
 from datetime import datetime, timezone
-from statistics import correlation, fmean, median
+from statistics import correlation, fmean, median, median_low
 
 import pytest
 
@@ -262,11 +262,12 @@ def test_a_wrong_file_of_r_peaks_is_refused(ventgate, simulate, tmp_path, conten
     assert fault in ventgate("effort", simulate(duration="5s"), "--r-peaks", tmp_path / "peaks.csv", status=1).stderr
 
 
-def test_a_stress_index_and_a_ptp_reach_both_receivers(ventgate, simulate, configure, mllp_server, fhir_server,
-                                                       fhir_peers, tmp_path):
-    # Most breaths are timed, and the patient joins in now and then.
+@pytest.mark.parametrize("effort_cmh2o", [0, 5])
+def test_a_stress_index_or_else_a_ptp_reaches_both_receivers(ventgate, simulate, configure, mllp_server, fhir_server,
+                                                             fhir_peers, tmp_path, effort_cmh2o):
+    # Most breaths are timed, and a patient who is not passive joins in now and then.
     table = simulate("--no-events", "--flow-shape", "square", "--peak-flow-l-min", 30, "--patient-rate-per-min", 14,
-                     duration="4min", without=["emg"])
+                     "--effort-cmh2o", effort_cmh2o, duration="4min", without=["emg"])
     patient = fhir_server.add_patient()
     for name, parent in ("v2", "ihe-pcd"), ("fhir", "fhir-pocd"):
         (tmp_path / f"{name}.yaml").write_text(f"extends: {parent}\nrows:\n  ptp_mus: {{enabled: true}}\n")
@@ -277,10 +278,13 @@ def test_a_stress_index_and_a_ptp_reach_both_receivers(ventgate, simulate, confi
     rows = [row for row in ventgate.analyze(table, "--ecw", 6) if not row["artifact"]]
     minutes = [[row for row in rows if float(row["t_s"]) // 60 == minute] for minute in range(4)]
     for values in hl7_values(mllp_server.messages), fhir_values(fhir_server.search("Observation")):
-        assert [value.number for value in with_code(values, STRESS_INDEX)] == \
-            pytest.approx([numbers(each, "stress_index_mean")[-1] for each in minutes], abs=0.006)
-        assert [value.number for value in with_code(values, PTP_MUS)] == \
-            pytest.approx([median(numbers(each, "ptp_mus_cmh2o_s")) for each in minutes], abs=0.006)
+        indices = [value.number for value in with_code(values, STRESS_INDEX)]
+        if effort_cmh2o == 0:
+            assert indices == pytest.approx([numbers(each, "stress_index_mean")[-1] for each in minutes], abs=0.006)
+        else:
+            assert indices == [] and numbers(rows, "stress_index")
+            assert [value.number for value in with_code(values, PTP_MUS)] == \
+                pytest.approx([median_low(numbers(each, "ptp_mus_cmh2o_s")) for each in minutes], abs=0.006)
         assert values[0].time == datetime(2030, 1, 5, 10, tzinfo=timezone.utc)
         assert all(value.test_data for value in values)
     assert fhir_peers.validate(fhir_server.device_resources(), [patient]) == []

@@ -47,9 +47,9 @@ def test_classes_go_by_the_unrounded_index_and_the_mean_spans_two_minutes(ventga
     rows = ventgate.analyze("-", input="".join(power_law_breaths(each) for each in (0.89, 0.91, 1.09, 1.11)))
     assert [row["stress_class"] for row in rows] == ["recruitment", "linear", "linear", "hyperinflation"]
     # A breath lasts 2.8 s, so 43 start within two minutes.
-    capture = (power_law_breaths(0.8, count=10) + power_law_breaths(1.2, count=43)).split("BS, S:")[1:]
+    capture = (power_law_breaths(1.05, count=10) + power_law_breaths(1.2, count=43)).split("BS, S:")[1:]
     rows = ventgate.analyze("-", input="".join(f"BS, S:{i}," + each.split(",", 1)[1] for i, each in enumerate(capture)))
-    assert numbers(rows[-2:], "stress_index_mean") == pytest.approx([1.2 - 0.4 / 43, 1.2], abs=0.003)
+    assert numbers(rows[-2:], "stress_index_mean") == pytest.approx([1.2 - 0.15 / 43, 1.2], abs=0.001)
 
 
 def test_a_rejected_breath_has_its_reason(ventgate):

@@ -4,7 +4,7 @@ import signal
 import socket
 from collections import namedtuple
 from datetime import datetime, timedelta, timezone
-from statistics import median
+from statistics import median_low
 
 import hl7
 import pytest
@@ -223,10 +223,9 @@ def test_advisories_of_a_real_recording_are_those_worked_out_from_analyze(shared
     recording = shared / f"data/pb840/recordings/{name}.txt"
     rows = ventgate.analyze(recording, "--sex", "female", "--height-cm", height_cm)
     breaths = []
-    for row, following in zip(rows, [*rows[1:], None]):
-        if not row["artifact"] and row["dta"] != "2":
-            length = sum(float(part[key]) for part in [row, following][:1 + int(row["dta"])]
-                         for key in ("i_time_s", "e_time_s"))
+    for i, row in enumerate(rows):
+        if row["triggers"]:
+            length = sum(float(part["breath_time_s"]) for part in rows[i:i + int(row["triggers"])])
             breaths.append((datetime.fromisoformat(row["start"] + "Z").timestamp(), length, row))
 
     def expected(measure, above, until):
@@ -242,7 +241,7 @@ def test_advisories_of_a_real_recording_are_those_worked_out_from_analyze(shared
     ventgate("run", configure([bed(replay(recording), patient=patient)], [mllp_server.destination(profile="ihe-acm")]),
              "--until-drained")
     wanted = {DOUBLE_TRIGGERING: expected(lambda span: sum(row["dta"] == "1" for row in span), 10, 4),
-              HIGH: expected(lambda span: median(float(row["tvi_ml_kg"]) for row in span), 8.5, 8.0)}
+              HIGH: expected(lambda span: median_low(float(row["tvi_ml_kg"]) for row in span), 8.5, 8.0)}
     assert any(wanted.values())
     for event, ticks in wanted.items():
         alerts = alerts_in(mllp_server.messages, event=event, type="SA")

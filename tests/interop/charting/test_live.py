@@ -17,7 +17,7 @@ from harness import DEADLINE_S, charted
 from harness.charted import breaths_charted, hl7_values, with_code
 from harness.configuration import bed
 from harness.processes import Process
-from harness.recordings import breath
+from harness.recordings import breath, double_trigger
 
 SET_VOLUME = "16929196"
 TIME_COLUMNS = {"start", "t_s", "x0", "x0_t_s", "end", "end_t_s", "file"}
@@ -97,7 +97,7 @@ def test_a_real_recording_on_the_wire_gives_what_analyze_gives(shared, ventgate,
     with ventgate.start("run", live({"type": "serial", "port": str(cable.link)})) as gateway:
         gateway.stderr.wait_for("open but silent")
         cable.send(recording.read_bytes())
-        mllp_server.wait_until(lambda messages: breaths_charted(messages) == 143)
+        mllp_server.wait_until(lambda messages: breaths_charted(messages) == 148)
         gateway.stderr.wait_for("gap in the waveform: silence")
         assert gateway.stop() == 0
 
@@ -118,13 +118,14 @@ def test_charting_resumes_after_every_kind_of_break(ventgate, live, cable, mllp_
         cable.send(data)
         mllp_server.wait_until(lambda messages: breaths_charted(messages) >= total)
 
-    def up_to_a_break(number):
-        """Ends with half a double trigger, which the breath after the break must not complete."""
-        return breath(number) + breath(number + 1, out_samples=5)
+    def send_up_to_a_break(number):
+        """Ends with half a double trigger, which is no breath, and which the one after the break must not complete."""
+        send_and_await(breath(number) + breath(number + 1, out_samples=5), 1)
+        await_journal(tmp_path, f"BS, S:{number + 1},[^B]*BE\n[^B]*# ventgate gap")
 
     with ventgate.start("run", configuration) as gateway:
         gateway.stderr.wait_for("open but silent")
-        send_and_await(up_to_a_break(1), 2)
+        send_up_to_a_break(1)
         cable.send(breath(3)[:300])
         await_journal(tmp_path, "BS, S:3,")
 
@@ -134,7 +135,7 @@ def test_charting_resumes_after_every_kind_of_break(ventgate, live, cable, mllp_
         cable.plug_in()
         os.close(keeps_the_name_taken)
         assert cable.name != old_name
-        send_and_await(up_to_a_break(4), 2)
+        send_up_to_a_break(4)
 
         noise, noisy = random.Random(840), threading.Event()
 
@@ -165,7 +166,7 @@ def test_charting_resumes_after_every_kind_of_break(ventgate, live, cable, mllp_
     assert with_code(values, charted.FUSED_TVI) == []
     assert {value.number for value in with_code(values, charted.MEDIAN_TVI)} == {490}
     rows = analyze_journal(ventgate, tmp_path)
-    assert [row["vent_bn"] for row in rows if row["artifact"] == "incomplete"] == ["3", "7", "2"]
+    assert [row["vent_bn"] for row in rows if row["artifact"] == "incomplete"] == ["2", "3", "5", "7", "2"]
     assert [row["start"] for row in rows] == sorted(row["start"] for row in rows)
     assert journal_text(tmp_path).count("# ventgate gap start\n") == 2
     assert journal_text(tmp_path).count("# ventgate gap") >= 6
@@ -177,7 +178,7 @@ def test_what_was_journalled_but_not_charted_survives_a_crash(ventgate, configur
         return configure([bed(source)], [mllp_server.destination()], window=window)
 
     with ventgate.start("run", configuration("24h")) as gateway:
-        cable.send(breath(1, out_samples=5) + breath(2) + breath(3))
+        cable.send(double_trigger(1) + breath(3))
         await_journal(tmp_path, "BS, S:3,[^B]*BE\n")
         gateway.stop(signal.SIGKILL)
     with ventgate.start("run", configuration("1s")):
@@ -192,7 +193,7 @@ def test_a_tcp_source_reconnects_and_fuses_nothing_across_the_gap(ventgate, live
         server.settimeout(DEADLINE_S)
         source = {"type": "tcp", "host": "127.0.0.1", "port": server.getsockname()[1], "silence": "1min"}
         with ventgate.start("run", live(source)):
-            for data in breath(1, out_samples=5), breath(2):
+            for data in breath(1) + breath(2, out_samples=5), breath(3):
                 with server.accept()[0] as connection:
                     connection.sendall(data)
             mllp_server.wait_until(lambda messages: breaths_charted(messages) == 2)

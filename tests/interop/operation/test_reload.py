@@ -10,7 +10,7 @@ from harness import DEADLINE_S, charted
 from harness.charted import breaths_charted, hl7_values, with_code
 from harness.configuration import bed, replay
 from harness.mllp_server import MllpServer
-from harness.recordings import breath, minutes
+from harness.recordings import breath, double_trigger, minutes
 from harness.status import await_status, queue_of
 
 LITRES = "extends: ihe-pcd\nrows:\n  tvi: {unit: L, decimals: 3}\n"
@@ -41,11 +41,11 @@ def test_a_reload_in_mid_breath_loses_nothing(ventgate, configure, ventilator, m
             as gateway, ventilator.accept()[0] as wire:
         wire.sendall(breath(1))
         mllp_server.wait_until(lambda messages: breaths_charted(messages) == 1)
-        wire.sendall(breath(2, out_samples=5) + breath(3)[:500])
+        wire.sendall(double_trigger(2)[:1300])
         configure([live, bed(replay("one.txt"), 13, patient=None)],
                   [mllp_server.destination(profile="litres.yaml"), added.destination(id="added")], window="1s")
         reload(gateway, "reloaded, with 2 beds and 2 destinations")
-        wire.sendall(breath(3)[500:] + breath(4))
+        wire.sendall(double_trigger(2)[1300:] + breath(4))
         mllp_server.wait_until(lambda messages: breaths_charted(messages) == 3)
         added.wait_until(lambda messages: breaths_charted(messages) == 2)
         assert gateway.stop() == 0
