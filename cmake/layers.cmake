@@ -20,9 +20,14 @@ endfunction()
 function(ventgate_set_flags target)
   # No fused multiply-add, so that every processor gives the same digits.
   target_compile_options(${target} PRIVATE
-    -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+    -ffp-contract=off -fno-math-errno
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
     -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage -Wno-restrict>
     $<$<BOOL:${VENTGATE_WERROR}>:-Werror>)
+  # GCC copies and clears a breath with string instructions, which are slow to start.
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    target_compile_options(${target} PRIVATE $<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-mstringop-strategy=libcall>)
+  endif()
 endfunction()
 
 # Makes the current folder the library ventgate::NAME. Its headers are reachable as "ventgate/NAME/..." only by

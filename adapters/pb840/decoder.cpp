@@ -70,7 +70,7 @@ class Pb840Decoder::Outlet {
   }
 
  private:
-  static constexpr std::size_t batch = 128;
+  static constexpr std::size_t batch = 256;
 
   const WaveformSink& sink_;
   std::array<double, batch> flow_{};
@@ -231,7 +231,11 @@ void Pb840Decoder::start_breath(const Pb840Line& line, Outlet& out) {
   if (cut_off || (last_breath_ && !counter_follows(*last_breath_, line.breath_number))) {
     out.send(Gap{});
   }
-  out.send(BreathStart{line.breath_number, simulated_});
+  // In place, as copying its empty effort would stall the processor on every breath.
+  WaveformEvent event(std::in_place_type<BreathStart>);
+  std::get<BreathStart>(event).number = line.breath_number;
+  std::get<BreathStart>(event).simulated = simulated_;
+  out.send(event);
   simulated_ = simulated_ && !in_journal_;
   last_breath_ = line.breath_number;
   in_breath_ = true;

@@ -97,10 +97,6 @@ void RateMeter::restart(std::uint64_t count) {
   paused_at_.reset();
 }
 
-std::optional<double> RateMeter::wrong_rate_hz() const {
-  return state_ == State::wrong ? std::optional{wrong_rate_hz_} : std::nullopt;
-}
-
 void RateMeter::close_block() {
   earlier_block_end_ = std::exchange(block_end_, *last_);
   if (!least_lagged_) {

@@ -33,7 +33,9 @@ class RateMeter {
   [[nodiscard]] std::uint64_t refused_until() const { return refused_until_; }
   [[nodiscard]] std::uint64_t accepted_until() const { return accepted_until_; }
   // Samples a second, while that is plainly not the nominal rate.
-  [[nodiscard]] std::optional<double> wrong_rate_hz() const;
+  [[nodiscard]] std::optional<double> wrong_rate_hz() const {
+    return state_ == State::wrong ? std::optional{wrong_rate_hz_} : std::nullopt;
+  }
 
  private:
   enum class State { unknown, nominal, wrong };

@@ -62,8 +62,6 @@ std::optional<Duration> parse_utc_offset(std::string_view text) {
 
 }  // namespace
 
-Duration from_seconds(double seconds) { return Duration{std::llround(seconds * 1e6)}; }
-
 CivilTime to_civil(Instant time) {
   const auto day = chrono::floor<chrono::days>(time);
   const chrono::year_month_day date{day};

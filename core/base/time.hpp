@@ -1,6 +1,8 @@
 #pragma once
 
 #include <chrono>
+#include <cmath>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,7 +46,18 @@ struct CivilTime {
 };
 
 constexpr double to_seconds(Duration duration) { return static_cast<double>(duration.count()) / 1e6; }
-Duration from_seconds(double seconds);
+
+// As std::llround, whose call would cost more than the work on every breath's way.
+inline std::int64_t nearest_whole(double value) {
+  if (!(std::abs(value) < 0x1p52)) {
+    return std::llround(value);
+  }
+  const auto whole = static_cast<std::int64_t>(value);
+  const double rest = value - static_cast<double>(whole);
+  return whole + (rest >= 0.5 ? 1 : 0) - (rest <= -0.5 ? 1 : 0);
+}
+
+inline Duration from_seconds(double seconds) { return Duration{nearest_whole(seconds * 1e6)}; }
 
 CivilTime to_civil(Instant time);
 // Nothing if there is no such date or time of day.

@@ -166,10 +166,11 @@ void Engine::release(Breath& breath) {
   listener_(breath, frame);
   frame.flow_l_min.clear();
   frame.pressure_cmh2o.clear();
-  // A few are enough for a double trigger, and thousands of beds cannot keep more.
-  constexpr std::size_t most_spare = 3;
+  // Thousands of beds cannot keep many. They are freed slowly, since a restless patient soon needs them again.
+  constexpr std::size_t most_spare = 2;
+  constexpr std::uint64_t free_every = 16;
   spare_frames_.splice(spare_frames_.begin(), waiting_frames_, waiting_frames_.begin());
-  if (spare_frames_.size() > most_spare) {
+  if (spare_frames_.size() > most_spare && breath.number % free_every == 0) {
     spare_frames_.pop_back();
   }
 }

@@ -67,6 +67,15 @@ void finish(Breath& effective) {
   }
 }
 
+std::optional<Breath> alone(const Breath& breath) {
+  std::optional<Breath> effective = breath;
+  if (breath.corrected) {
+    effective->measured = charted_measurements(breath);
+  }
+  finish(*effective);
+  return effective;
+}
+
 }  // namespace
 
 double fused_tvi_ml(const Measurements& first, const Measurements& second) {
@@ -74,10 +83,16 @@ double fused_tvi_ml(const Measurements& first, const Measurements& second) {
 }
 
 std::optional<Breath> Fuser::push(const Breath& breath) {
-  if (!breath.artifact && breath.dta != DoubleTrigger::second) {
+  const bool starts = !breath.artifact && breath.dta != DoubleTrigger::second;
+  if (starts) {
+    frames_due_ = std::max<int>(breath.frames, breath.dta == DoubleTrigger::first ? 2 : 1);
+    if (frames_due_ == 1) {
+      // Most breaths are one frame, and are copied only once.
+      first_.reset();
+      return alone(breath);
+    }
     first_ = breath;
     first_->measured = charted_measurements(breath);
-    frames_due_ = std::max<int>(breath.frames, breath.dta == DoubleTrigger::first ? 2 : 1);
   } else if (first_ && breath.dta == DoubleTrigger::second) {
     add_trigger(*first_, breath);
   } else if (first_ && first_->frames > first_->triggers) {

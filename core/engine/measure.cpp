@@ -34,10 +34,9 @@ bool is_real_fall(const Frame& frame, std::size_t k) {
 
 std::size_t first_real_fall(const Frame& frame) {
   const Values flow = frame.flow_l_min;
-  const auto outward = [](double value) { return value < 0; };
-  for (auto at = flow.begin(); (at = std::find_if(at + 1, flow.end(), outward)) != flow.end();) {
-    if (at[-1] >= 0 && is_real_fall(frame, at - flow.begin())) {
-      return at - flow.begin();
+  for (std::size_t at = 0; (at = first_negative(flow, at + 1)) < flow.size();) {
+    if (flow[at - 1] >= 0 && is_real_fall(frame, at)) {
+      return at;
     }
   }
   return flow.size() - 1;
@@ -48,7 +47,7 @@ std::size_t end_of_largest_inflow(Values flow) {
   Values largest;
   std::optional<double> largest_volume;  // put off until there is a rival, as most breaths have none
   for (auto end = flow.begin();;) {
-    const auto start = std::find_if(end, flow.end(), inward);
+    const auto start = flow.begin() + static_cast<std::ptrdiff_t>(first_positive(flow, end - flow.begin()));
     end = std::find_if_not(start, flow.end(), inward);
     if (end == flow.end()) {
       return largest.empty() ? flow.size() - 1 : largest.data() + largest.size() - flow.data();

@@ -14,7 +14,7 @@ LungResult LungAnalyser::analyse(const Breath& breath, const Frame& frame) {
     const Unfit reason = breath.artifact ? Unfit::artifact : Unfit::double_trigger;
     result = {{.reason = reason}, {.reason = reason}, {.reason = reason}};
   } else {
-    const auto x0 = static_cast<std::size_t>(std::lround(to_seconds(breath.measured.i_time) * frame.rate_hz));
+    const auto x0 = static_cast<std::size_t>(nearest_whole(to_seconds(breath.measured.i_time) * frame.rate_hz));
     const auto constant_flow = find_constant_flow(frame, x0, stress_);
     result.stress = constant_flow ? fit_stress_index(frame, *constant_flow, stress_)
                                   : StressIndex{.reason = Unfit::no_constant_flow};

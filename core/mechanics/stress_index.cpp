@@ -25,17 +25,24 @@ bool may_be_constant(std::span<const double> flow, std::size_t count, std::size_
   const double below = 1 - limits.flow_tolerance - rounding;
   const double above = 1 + limits.flow_tolerance + rounding;
   // Three samples of each stretch say which medians would suit it. This is the least of them all, times `above`.
-  double least = std::numeric_limits<double>::infinity();
-  for (std::size_t first = 0; first + length <= flow.size(); ++first) {
-    const double start = flow[first];
-    const double middle = flow[first + length / 2];
-    const double end = flow[first + length - 1];
-    const double low = std::min(std::min(start, middle), end);
-    const double high = std::max(std::max(start, middle), end);
-    if (high * below <= low * above && high > limits.inspiration_l_min * below) {
-      least = std::min(least, high);
-    }
+  constexpr double none = std::numeric_limits<double>::infinity();
+  const auto lower = [](Lanes a, Lanes b) { return b < a ? b : a; };
+  const auto higher = [](Lanes a, Lanes b) { return a < b ? b : a; };
+  Lanes least_of_each{none, none};
+  const auto consider = [&](Lanes start, Lanes middle, Lanes end) {
+    const Lanes low = lower(lower(start, middle), end);
+    const Lanes high = higher(higher(start, middle), end);
+    const Lanes level = high * below <= low * above ? high : none;
+    least_of_each = lower(least_of_each, high > limits.inspiration_l_min * below ? level : none);
+  };
+  std::size_t first = 0;
+  for (; first + length < flow.size(); first += 2) {
+    consider(lanes_at(&flow[first]), lanes_at(&flow[first + length / 2]), lanes_at(&flow[first + length - 1]));
   }
+  if (first + length == flow.size()) {
+    consider(Lanes{} + flow[first], Lanes{} + flow[first + length / 2], Lanes{} + flow.back());
+  }
+  const double least = std::min(least_of_each[0], least_of_each[1]);
   // Where flow decays, only its peak is level, and the median lies far below that.
   return 2 * count_above(flow, least / above) >= count;
 }

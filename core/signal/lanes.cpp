@@ -1,6 +1,7 @@
 #include "ventgate/core/signal/lanes.hpp"
 
 #include <functional>
+#include <numeric>
 
 namespace ventgate {
 namespace {
@@ -29,7 +30,35 @@ Lanes fold_in_lanes(std::span<const double> values, Lanes start, Add add, Join j
   return join(join(a, b), join(c, d));
 }
 
+// Passes over eight values at a time while none is beyond zero.
+template <class Beyond>
+std::size_t first_beyond_zero(std::span<const double> values, std::size_t next, Beyond beyond) {
+  for (; next + 8 <= values.size(); next += 8) {
+    Lanes furthest{};
+#pragma GCC unroll 4
+    for (std::size_t pair = 0; pair < 8; pair += 2) {
+      const Lanes both = lanes_at(&values[next + pair]);
+      furthest = beyond(both, furthest) ? both : furthest;
+    }
+    if (beyond(furthest[0] + furthest[1], 0.0)) {
+      break;
+    }
+  }
+  while (next < values.size() && !beyond(values[next], 0.0)) {
+    ++next;
+  }
+  return next;
+}
+
 }  // namespace
+
+std::size_t first_positive(std::span<const double> values, std::size_t from) {
+  return first_beyond_zero(values, from, std::greater{});
+}
+
+std::size_t first_negative(std::span<const double> values, std::size_t from) {
+  return first_beyond_zero(values, from, std::less{});
+}
 
 double lowest_of(std::span<const double> values) {
   const auto lower = [](Lanes lowest, Lanes next) { return next < lowest ? next : lowest; };
@@ -41,6 +70,17 @@ double highest_of(std::span<const double> values) {
   const auto higher = [](Lanes highest, Lanes next) { return highest < next ? next : highest; };
   const Lanes both = fold_in_lanes(values, Lanes{values[0], values[0]}, higher, higher);
   return both[0] < both[1] ? both[1] : both[0];
+}
+
+double total_of(std::span<const double> values) {
+  Lanes a{};
+  Lanes b{};
+  std::size_t next = 0;
+  for (; next + 4 <= values.size(); next += 4) {
+    a += lanes_at(&values[next]);
+    b += lanes_at(&values[next + 2]);
+  }
+  return std::accumulate(values.begin() + static_cast<std::ptrdiff_t>(next), values.end(), (a + b)[0] + (a + b)[1]);
 }
 
 std::size_t count_above(std::span<const double> values, double limit) {

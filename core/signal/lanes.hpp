@@ -18,7 +18,11 @@ inline Lanes lanes_at(const double* values) {
 // As std::ranges::min and max, but for the sign of a zero. There must be a value.
 double lowest_of(std::span<const double> values);
 double highest_of(std::span<const double> values);
+double total_of(std::span<const double> values);
 std::size_t count_above(std::span<const double> values, double limit);
+// The place of the first such value from `from` on, or else the size.
+std::size_t first_positive(std::span<const double> values, std::size_t from);
+std::size_t first_negative(std::span<const double> values, std::size_t from);
 // NaN is within no limits.
 bool all_within(std::span<const double> values, double low, double high);
 

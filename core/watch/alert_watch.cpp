@@ -203,7 +203,7 @@ std::optional<Sign> AlertWatch::sign_at_tick(const AlertRule& rule) const {
   return again;
 }
 
-Sign AlertWatch::gauge(const std::string& name, const AdvisoryRule& rule) const {
+std::optional<Sign> AlertWatch::gauge(const std::string& name, const AdvisoryRule& rule) const {
   Window span{.period = {*last_tick_ - rule.gauge.over, *last_tick_}};
   for (const Window& window : recent_) {
     append(span, slice(window, span.period));
@@ -214,6 +214,9 @@ Sign AlertWatch::gauge(const std::string& name, const AdvisoryRule& rule) const 
     grade_volumes(span, 1, {});
     if (const auto values = chart_values(span, *rule.quantity, rule.statistic); !values.empty()) {
       sign.value = std::get<double>(values.back().value);
+    } else if (rule.quantity->under_leak != UnderLeak::unchanged && span.tally().corrected > 0) {
+      // A volume that a leak leaves in doubt neither starts an advisory nor ends one.
+      return std::nullopt;
     }
   }
   return sign;

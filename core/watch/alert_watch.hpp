@@ -71,7 +71,7 @@ class AlertWatch {
   void pass_on();
   void tick_until(Instant time);
   [[nodiscard]] std::optional<Sign> sign_at_tick(const AlertRule& rule) const;
-  [[nodiscard]] Sign gauge(const std::string& name, const AdvisoryRule& rule) const;
+  [[nodiscard]] std::optional<Sign> gauge(const std::string& name, const AdvisoryRule& rule) const;
 
   std::vector<AlertRule> rules_;
   Duration tick_;

@@ -20,7 +20,7 @@ struct Frame {
   }
   // At least one, so that rules written for 50 Hz keep a meaning at any rate.
   [[nodiscard]] std::size_t samples_in(Duration duration) const {
-    return static_cast<std::size_t>(std::max(1L, std::lround(to_seconds(duration) * rate_hz)));
+    return static_cast<std::size_t>(std::max<std::int64_t>(1, nearest_whole(to_seconds(duration) * rate_hz)));
   }
 };
 

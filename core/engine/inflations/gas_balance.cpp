@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "ventgate/core/signal/lanes.hpp"
 
@@ -49,6 +48,23 @@ bool turns_upwards(const Frame& frame, std::size_t tenth_second) {
   return before_end(0) - before_end(step) > before_end(step) - before_end(2 * step) + least_l_min;
 }
 
+// Ten pressures a second are enough for a mean, and roots are slow.
+void add_pressure_areas(GasBalance& balance, std::span<const double> pressure, std::size_t step) {
+  Lanes pressures{};
+  Lanes roots{};
+  const std::size_t first = std::min(step, pressure.size()) / 2;
+  for (std::size_t i = first; i < pressure.size(); i += 2 * step) {
+    Lanes both{pressure[i], i + step < pressure.size() ? pressure[i + step] : 0};
+    both = both > 0 ? both : 0;
+    pressures += both;
+    roots += Lanes{std::sqrt(both[0]), std::sqrt(both[1])};
+  }
+  const std::size_t count = (pressure.size() - first + step - 1) / step;
+  const double step_s = to_seconds(balance.duration) / static_cast<double>(count);
+  balance.pressure_area = (pressures[0] + pressures[1]) * step_s;
+  balance.root_area = (roots[0] + roots[1]) * step_s;
+}
+
 }  // namespace
 
 void BalanceSum::add(const GasBalance& frame, double sign) {
@@ -69,7 +85,7 @@ BalanceSum sum_of(std::span<const GasBalance> frames) {
 
 double net_volume_ml(const Frame& frame, std::optional<Duration> part) {
   const std::size_t count = part ? std::min(frame.size(), frame.samples_in(*part)) : frame.size();
-  return std::reduce(frame.flow_l_min.data(), frame.flow_l_min.data() + count) * sample_volume_ml(frame);
+  return total_of(std::span(frame.flow_l_min).first(count)) * sample_volume_ml(frame);
 }
 
 GasBalance gas_balance(const Breath& breath, const Frame& frame) {
@@ -79,16 +95,8 @@ GasBalance gas_balance(const Breath& breath, const Frame& frame) {
                      .net_ml = net_volume_ml(frame),
                      .end_flow_l_min = frame.flow_l_min.back(),
                      .end_pressure_cmh2o = frame.pressure_cmh2o.back()};
-  // Ten pressures a second are enough for a mean, and roots are slow.
   const auto tenth_second = static_cast<std::size_t>(std::max(1.0, frame.rate_hz / 10));
-  double count = 0;
-  for (std::size_t i = std::min(tenth_second, frame.size()) / 2; i < frame.size(); i += tenth_second, ++count) {
-    const double pressure = std::max(0.0, frame.pressure_cmh2o[i]);
-    balance.pressure_area += pressure;
-    balance.root_area += std::sqrt(pressure);
-  }
-  balance.pressure_area *= to_seconds(balance.duration) / count;
-  balance.root_area *= to_seconds(balance.duration) / count;
+  add_pressure_areas(balance, frame.pressure_cmh2o, tenth_second);
   balance.has_expiration = breath.measured.e_time > std::chrono::milliseconds{700};
   balance.ends_in_trigger = turns_upwards(frame, tenth_second);
 

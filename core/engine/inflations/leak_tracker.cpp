@@ -1,12 +1,14 @@
 #include "ventgate/core/engine/inflations/leak_tracker.hpp"
 
-#include <algorithm>
+#include <utility>
 
 namespace ventgate {
 
 void LeakTracker::push(const GasBalance& frame, bool measurable) {
   // A circuit that stays open would look like a leak of everything.
-  entries_.push_back({frame, measurable && !frame.open_circuit});
+  const bool counts = measurable && !frame.open_circuit;
+  const double shortfall_ml = counts ? frame.net_ml - settings_->leak.tolerance * frame.in_ml : 0;
+  entries_.push_back({frame, counts, nearest_whole(1000 * shortfall_ml)});
 }
 
 std::optional<LeakEstimate> LeakTracker::next(bool last) {
@@ -14,47 +16,48 @@ std::optional<LeakEstimate> LeakTracker::next(bool last) {
     return std::nullopt;
   }
   const LeakLimits& limits = settings_->leak;
-  const Duration at = entries_[next_].balance.start;
-  const auto shortfall_ml = [&](const Entry& entry) {
-    return entry.counts ? entry.balance.net_ml - limits.tolerance * entry.balance.in_ml : 0;
-  };
-  std::size_t first = next_;
-  double before_ml = 0;
-  for (; first > 0 && at - entries_[first - 1].balance.start <= limits.reach; --first) {
-    before_ml += shortfall_ml(entries_[first - 1]);
+  Entry& entry = entries_[next_];
+  const Duration at = entry.balance.start;
+  for (; first_ < next_ && at - entries_[first_].balance.start > limits.reach; ++first_) {
+    before_ul_ -= entries_[first_].shortfall_ul;
   }
   std::size_t end = next_;
   // With nothing known before it, a frame that lets out more than it took in says nothing of a leak.
-  if (Entry& entry = entries_[next_];
-      first == next_ && entry.balance.net_ml < -limits.tolerance * entry.balance.in_ml) {
-    entry.counts = false;
+  if (first_ == next_ && entry.balance.net_ml < -limits.tolerance * entry.balance.in_ml) {
+    entry = {entry.balance};
     ++end;
   }
   bool balanced = false;
   bool reached = false;
-  for (double since_ml = 0; end < entries_.size() && !balanced && !reached; ++end) {
+  for (std::int64_t since_ul = 0; end < entries_.size() && !balanced && !reached; ++end) {
     const GasBalance& frame = entries_[end].balance;
-    since_ml += shortfall_ml(entries_[end]);
-    balanced = since_ml <= 0 && before_ml + since_ml <= 0;
+    since_ul += entries_[end].shortfall_ul;
+    balanced = since_ul <= 0 && before_ul_ + since_ul <= 0;
     reached = frame.start + frame.duration - at >= limits.reach;
   }
   if (!balanced && !reached && !last) {
     return std::nullopt;
   }
-  std::vector<GasBalance> around;
-  for (std::size_t i = first; i < end && !balanced; ++i) {
-    if (entries_[i].counts) {
-      around.push_back(entries_[i].balance);
+  std::optional<LeakEstimate> estimate(std::in_place);
+  if (!balanced) {
+    std::vector<GasBalance> around;
+    around.reserve(end - first_);
+    for (std::size_t i = first_; i < end; ++i) {
+      if (entries_[i].counts) {
+        around.push_back(entries_[i].balance);
+      }
     }
+    estimate = estimate_leak(around, at, *settings_);
   }
+  before_ul_ += entry.shortfall_ul;
   ++next_;
   // In batches, as this is on every breath's way.
   constexpr std::size_t worth_erasing = 8;
-  if (first >= worth_erasing) {
-    entries_.erase(entries_.begin(), entries_.begin() + static_cast<std::ptrdiff_t>(first));
-    next_ -= first;
+  if (first_ >= worth_erasing) {
+    entries_.erase(entries_.begin(), entries_.begin() + static_cast<std::ptrdiff_t>(first_));
+    next_ -= std::exchange(first_, 0);
   }
-  return balanced ? LeakEstimate{} : estimate_leak(around, at, *settings_);
+  return estimate;
 }
 
 }  // namespace ventgate

@@ -24,11 +24,15 @@ class LeakTracker {
   struct Entry {
     GasBalance balance;
     bool counts = false;
+    // Beyond the tolerance. Whole microlitres add up the same wherever the sum began.
+    std::int64_t shortfall_ul = 0;
   };
 
   const EngineSettings* settings_;
   std::vector<Entry> entries_;
+  std::size_t first_ = 0;  // within reach of the last frame that was asked for
   std::size_t next_ = 0;
+  std::int64_t before_ul_ = 0;  // from `first_` up to `next_`
 };
 
 }  // namespace ventgate

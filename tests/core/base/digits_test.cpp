@@ -51,5 +51,12 @@ RC_GTEST_PROP(WrittenTimes, AreThoseOfFormatIsoAsTheClockGoesBackAndForth, (bool
   }
 }
 
+TEST(NearestWhole, RoundsAsTheLibraryDoes) {
+  for (const double size : {0.0, 0.49999999999999994, 0.5, 1.5, 2.4999, 20'000.5, 0x1p52 - 0.5, 0x1p60}) {
+    EXPECT_EQ(nearest_whole(size), std::llround(size));
+    EXPECT_EQ(nearest_whole(-size), std::llround(-size));
+  }
+}
+
 }  // namespace
 }  // namespace ventgate

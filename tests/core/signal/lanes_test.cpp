@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
@@ -15,6 +16,9 @@ TEST(Lanes, FindOneOddValueAtAnyPlaceOfAnyLength) {
     for (std::size_t place = 0; place < size; ++place) {
       std::vector<double> values(size, 1);
       EXPECT_TRUE(all_within(values, 1, 1));
+      values[place] = -1;
+      EXPECT_EQ(first_negative(values, 0), place);
+      EXPECT_EQ(first_negative(values, place + 1), size);
       for (const double odd : {0.5, 2.0, std::numeric_limits<double>::quiet_NaN()}) {
         values[place] = odd;
         EXPECT_FALSE(all_within(values, 1, 1)) << odd << " at " << place << " of " << size;
@@ -31,6 +35,13 @@ RC_GTEST_PROP(Lanes, AgreeWithTheStandardAlgorithms, ()) {
   }
   const double limit = *rc::gen::elementOf(values);
   RC_ASSERT(lowest_of(values) == std::ranges::min(values));
+  const auto place_of = [&](auto test) {
+    return static_cast<std::size_t>(std::ranges::find_if(values, test) - values.begin());
+  };
+  RC_ASSERT(first_positive(values, 0) == place_of([](double value) { return value > 0; }));
+  RC_ASSERT(first_negative(values, 0) == place_of([](double value) { return value < 0; }));
+  const double total = std::accumulate(values.begin(), values.end(), 0.0);
+  RC_ASSERT(total_of(values) == total || (std::isnan(total) && std::isnan(total_of(values))));
   RC_ASSERT(highest_of(values) == std::ranges::max(values));
   RC_ASSERT(static_cast<std::ptrdiff_t>(count_above(values, limit)) ==
             std::ranges::count_if(values, [&](double value) { return value > limit; }));

@@ -263,8 +263,8 @@ def test_a_wrong_file_of_r_peaks_is_refused(ventgate, simulate, tmp_path, conten
 
 
 @pytest.mark.parametrize("effort_cmh2o", [0, 5])
-def test_a_stress_index_or_else_a_ptp_reaches_both_receivers(ventgate, simulate, configure, mllp_server, fhir_server,
-                                                             fhir_peers, tmp_path, effort_cmh2o):
+def test_a_stress_index_and_a_ptp_reach_both_receivers(ventgate, simulate, configure, mllp_server, fhir_server,
+                                                       fhir_peers, tmp_path, effort_cmh2o):
     # Most breaths are timed, and a patient who is not passive joins in now and then.
     table = simulate("--no-events", "--flow-shape", "square", "--peak-flow-l-min", 30, "--patient-rate-per-min", 14,
                      "--effort-cmh2o", effort_cmh2o, duration="4min", without=["emg"])
@@ -282,7 +282,9 @@ def test_a_stress_index_or_else_a_ptp_reaches_both_receivers(ventgate, simulate,
         if effort_cmh2o == 0:
             assert indices == pytest.approx([numbers(each, "stress_index_mean")[-1] for each in minutes], abs=0.006)
         else:
-            assert indices == [] and numbers(rows, "stress_index")
+            # Efforts bend single fits far from the lung's index of 1, and only passive stretches are charted.
+            assert max(numbers(rows, "stress_index")) > 2
+            assert len(indices) < 4 and indices == pytest.approx([1] * len(indices), abs=0.02)
             assert [value.number for value in with_code(values, PTP_MUS)] == \
                 pytest.approx([median_low(numbers(each, "ptp_mus_cmh2o_s")) for each in minutes], abs=0.006)
         assert values[0].time == datetime(2030, 1, 5, 10, tzinfo=timezone.utc)

@@ -18,11 +18,11 @@ export default async function lookAtBeds(visit, { url, user, password, markup, g
   await visit.press('link', 'micu-12');
   await visit.see('Manual entries (3)');
   await visit.see('2030-01-05 11:00:00 to');
-  await visit.see(`Fused double triggers (${await visit.fusedDrawn()})`);
+  await visit.see(`Fused breaths (${await visit.fusedDrawn()})`);
   const manual = await page.getByRole('row', { name: 'Manual entry' }).innerText();
   assert.deepEqual(manual.match(/\d+/g), ['460', '440', '450']);
   await visit.press('button', 'Next fused');
-  const [, fused] = /^Fused double trigger at .*: (\d+) mL/.exec(await page.locator('.readout').innerText());
+  const [, fused] = /^Fused breath at .*: (\d+) mL/.exec(await page.locator('.readout').innerText());
   assert.ok(Number(fused) > 700, fused);
   assert.match(await page.getByRole('row', { name: 'double trigger, first' }).first().innerText(), RegExp(`\\b${fused}\\b`));
   await visit.inspect('bed');

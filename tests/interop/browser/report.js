@@ -5,7 +5,7 @@ export default async function readReport(visit, { url, fused, manual }) {
   visit.page.on('request', (request) => requests.push(request.url()));
   await visit.page.context().setOffline(true);
   await visit.page.goto(url);
-  await visit.see(`Fused double triggers (${fused})`);
+  await visit.see(`Fused breaths (${fused})`);
   await visit.see(`Manual entries (${manual})`);
   await visit.see(/^Double triggers: /);
   assert.equal(await visit.fusedDrawn(), fused);

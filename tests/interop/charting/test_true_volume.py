@@ -45,7 +45,8 @@ def test_a_leak_is_charted_and_the_volumes_are_corrected_and_marked(ventgate, co
 def test_an_open_circuit_charts_no_volume(ventgate, configure, shared):
     recording = shared / "data/volumes/draeger-open-circuit.csv"
     with MllpServer() as receiver:
-        ventgate("run", configure([bed(replay(recording))], [receiver.destination()]), "--until-drained")
+        source = replay(recording, start="2030-01-05T10:00:00")
+        ventgate("run", configure([bed(source)], [receiver.destination()]), "--until-drained")
         values = hl7_values(receiver.messages)
     assert with_code(values, charted.FUSED_TVI) + with_code(values, charted.LARGEST_TVI) == []
 

@@ -104,9 +104,10 @@ def test_a_planted_fault_fails_the_gazelle_profile(desk, gazelle, pattern, repla
     assert Fault(kind, where) in gazelle.faults(re.sub(pattern, replacement, message, count=1))
 
 
-def test_3_1_the_segments_are_msh_pid_pv1_obr_and_obx_and_end_in_a_carriage_return(messages):
+def test_3_1_the_segments_are_msh_pid_pv1_obr_obx_and_nte_and_end_in_a_carriage_return(messages):
     for message in messages:
-        assert re.fullmatch(r"MSH\|\^~\\&\|[^\r]*\rPID[^\r]*\rPV1[^\r]*\rOBR[^\r]*\r(OBX[^\r]*\r)+", message)
+        assert re.fullmatch(r"MSH\|\^~\\&\|[^\r]*\rPID[^\r]*\rPV1[^\r]*\rOBR[^\r]*\r(OBX[^\r]*\r(NTE[^\r]*\r)?)+",
+                            message)
 
 
 def test_3_1_every_time_has_seconds_and_an_offset(messages):
@@ -216,7 +217,7 @@ def test_obx_11_never_says_that_a_value_is_validated(messages):
 
 
 def test_obx_14_stands_on_episodic_values_alone(recorded):
-    assert {obx[3].split("^")[0] for obx in every(recorded, "OBX") if obx[14]} == {"192513"}
+    assert {obx[3].split("^")[0] for obx in every(recorded, "OBX") if obx[14]} == {"192513", "192541"}
 
 
 def test_obx_17_tells_settings_from_measurements_and_calculations(unusual):
