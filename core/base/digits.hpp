@@ -37,7 +37,12 @@ inline char* write_group(char* out, std::size_t number, std::size_t count) {
 char* write_large(char* out, std::uint64_t number);
 
 inline char* write_whole(char* out, std::uint64_t number) {
-  return number < 1000 ? write_group(out, number, digit_groups[4 * number + 3]) : write_large(out, number);
+  if (number < 1000) {
+    return write_group(out, number, digit_groups[4 * number + 3]);
+  }
+  const std::uint64_t thousands = number / 1000;
+  return thousands < 1000 ? write_group(write_group(out, thousands, digit_groups[4 * thousands + 3]), number % 1000, 3)
+                          : write_large(out, number);
 }
 
 // Through format_fixed.

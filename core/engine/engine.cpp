@@ -10,9 +10,9 @@
 namespace ventgate {
 namespace {
 
-bool is_possible(const Frame& frame, const SampleLimits& limits) {
-  return all_within(frame.flow_l_min, -limits.flow_l_min, limits.flow_l_min) &&
-         all_within(frame.pressure_cmh2o, limits.lowest_cmh2o, limits.highest_cmh2o);
+bool is_possible(const FrameExtent& extent, const SampleLimits& limits) {
+  return extent.flow_l_min.is_within(-limits.flow_l_min, limits.flow_l_min) &&
+         extent.pressure_cmh2o.is_within(limits.lowest_cmh2o, limits.highest_cmh2o);
 }
 
 void append_first(std::vector<double>& to, std::span<const double> from, std::size_t count) {
@@ -127,15 +127,16 @@ void Engine::end_breath(bool complete) {
   Breath& breath = *open_;
   breath.number = ++breaths_;
   breath.measured = measure(frame_);
-  const bool measurable = !settings_.guards || (complete && is_possible(frame_, settings_.samples));
+  const FrameExtent extent{extent_of(frame_.flow_l_min), extent_of(frame_.pressure_cmh2o)};
+  const bool measurable = !settings_.guards || (complete && is_possible(extent, settings_.samples));
   if (settings_.guards && (damaged_ || !measurable)) {
     breath.artifact = complete ? Artifact::damaged : Artifact::incomplete;
   }
-  hand_over(measurable);
+  hand_over(extent, measurable);
   open_.reset();
 }
 
-void Engine::hand_over(bool measurable) {
+void Engine::hand_over(const FrameExtent& extent, bool measurable) {
   if (spare_frames_.empty()) {
     spare_frames_.emplace_back();
   }
@@ -144,7 +145,7 @@ void Engine::hand_over(bool measurable) {
   frame.rate_hz = frame_.rate_hz;
   std::swap(frame, frame_);
   std::visit(Overloaded{[&](Classifier& published) { published.push(*open_); },
-                        [&](InflationClassifier& inflations) { inflations.push(*open_, frame, measurable); }},
+                        [&](InflationClassifier& inflations) { inflations.push(*open_, frame, extent, measurable); }},
              classifier_);
 }
 

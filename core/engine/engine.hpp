@@ -40,7 +40,7 @@ class Engine {
   void end_breath(bool complete);
   void interrupt();
   void part_neighbours();
-  void hand_over(bool measurable);
+  void hand_over(const FrameExtent& extent, bool measurable);
   void release(Breath& breath);
 
   EngineSettings settings_;

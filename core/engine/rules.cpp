@@ -43,8 +43,8 @@ std::optional<Artifact> artifact_by_shape(const Measurements& breath, const Engi
 
 bool starts_double_trigger(const Measurements& breath, const EngineSettings& settings) {
   const DoubleTriggerLimits& limits = settings.double_trigger;
-  const auto ratio = exhaled_ratio(breath);
-  return ratio && is_short(breath, settings) &&
+  const auto ratio = is_short(breath, settings) ? exhaled_ratio(breath) : std::nullopt;
+  return ratio &&
          (*ratio < limits.ratio || (*ratio <= limits.small_breath_ratio && breath.tve_ml < limits.small_breath_tve_ml));
 }
 

@@ -27,8 +27,9 @@ enum class Unfit : std::uint8_t {
 };
 
 constexpr std::string_view name_of(Unfit reason) {
-  constexpr std::array names{"artifact", "double_trigger",   "after_gap",    "effort",   "leak",    "no_constant_flow",
-                             "no_pause", "unsteady_plateau", "air_trapping", "poor_fit", "low_rate"};
+  constexpr std::array<std::string_view, 11> names{"artifact",     "double_trigger",   "after_gap", "effort",
+                                                   "leak",         "no_constant_flow", "no_pause",  "unsteady_plateau",
+                                                   "air_trapping", "poor_fit",         "low_rate"};
   return names.at(static_cast<std::size_t>(reason));
 }
 

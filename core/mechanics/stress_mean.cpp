@@ -23,7 +23,8 @@ std::optional<double> StressMean::of_agreeing(const StressIndexLimits& limits) c
   const double flow_l_min = recent_.back().flow_l_min;
   std::vector<double> indices;
   for (const StressFit& fit : recent_) {
-    if (std::abs(fit.flow_l_min - flow_l_min) <= limits.flow_tolerance * flow_l_min) {
+    // Each may be off the set flow by the tolerance.
+    if (std::abs(fit.flow_l_min - flow_l_min) <= 2 * limits.flow_tolerance * flow_l_min) {
       indices.push_back(fit.index);
     }
   }

@@ -1,6 +1,9 @@
 #include "ventgate/core/signal/lanes.hpp"
 
+#include <algorithm>
+#include <array>
 #include <functional>
+#include <limits>
 #include <numeric>
 
 namespace ventgate {
@@ -72,15 +75,36 @@ double highest_of(std::span<const double> values) {
   return both[0] < both[1] ? both[1] : both[0];
 }
 
-double total_of(std::span<const double> values) {
-  Lanes a{};
-  Lanes b{};
-  std::size_t next = 0;
-  for (; next + 4 <= values.size(); next += 4) {
-    a += lanes_at(&values[next]);
-    b += lanes_at(&values[next + 2]);
+Extent extent_of(std::span<const double> values) {
+  constexpr double far = std::numeric_limits<double>::infinity();
+  constexpr std::size_t step = 8;
+  const auto lower = [](Lanes lowest, Lanes next) { return next < lowest ? next : lowest; };
+  const auto higher = [](Lanes highest, Lanes next) { return highest < next ? next : highest; };
+  Lanes lowest{far, far};
+  Lanes highest{-far, -far};
+  Lanes total{};
+  const auto add = [&](const double* at, const double* shares) {
+    const Lanes a = lanes_at(at);
+    const Lanes b = lanes_at(at + 2);
+    const Lanes c = lanes_at(at + 4);
+    const Lanes d = lanes_at(at + 6);
+    total += shares == nullptr ? (a + b) + (c + d)
+                               : (a * lanes_at(shares) + b * lanes_at(shares + 2)) +
+                                     (c * lanes_at(shares + 4) + d * lanes_at(shares + 6));
+    lowest = lower(lowest, lower(lower(a, b), lower(c, d)));
+    highest = higher(highest, higher(higher(a, b), higher(c, d)));
+  };
+  if (values.size() < step) {
+    return {lowest_of(values), highest_of(values), std::accumulate(values.begin(), values.end(), 0.0)};
   }
-  return std::accumulate(values.begin() + static_cast<std::ptrdiff_t>(next), values.end(), (a + b)[0] + (a + b)[1]);
+  const std::size_t rest = values.size() % step;
+  for (std::size_t next = 0; next + step <= values.size(); next += step) {
+    add(&values[next], nullptr);
+  }
+  // The last eight again, of which only those count in the total that are not in it yet.
+  static constexpr std::array<double, 2 * step> shares{0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
+  add(&values[values.size() - step], &shares[rest]);
+  return {std::min(lowest[0], lowest[1]), std::max(highest[0], highest[1]), total[0] + total[1]};
 }
 
 std::size_t count_above(std::span<const double> values, double limit) {
@@ -92,13 +116,7 @@ std::size_t count_above(std::span<const double> values, double limit) {
 }
 
 bool all_within(std::span<const double> values, double low, double high) {
-  // A lane is 1 while all is well. GCC takes a vector of truths apart lane by lane.
-  const auto keep = [&](Lanes well, Lanes next) {
-    const Lanes raised = next < low ? low : next;
-    return (high < raised ? high : raised) == next ? well : 0;
-  };
-  const Lanes both = fold_in_lanes(values, Lanes{1, 1}, keep, std::multiplies{});
-  return both[0] * both[1] == 1;
+  return values.empty() || extent_of(values).is_within(low, high);
 }
 
 }  // namespace ventgate

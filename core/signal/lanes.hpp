@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstring>
 #include <span>
 
@@ -18,8 +19,21 @@ inline Lanes lanes_at(const double* values) {
 // As std::ranges::min and max, but for the sign of a zero. There must be a value.
 double lowest_of(std::span<const double> values);
 double highest_of(std::span<const double> values);
-double total_of(std::span<const double> values);
 std::size_t count_above(std::span<const double> values, double limit);
+
+// All three in one pass. With a NaN among the values, the total is NaN and the others mean nothing. There must be a
+// value.
+struct Extent {
+  double lowest = 0;
+  double highest = 0;
+  double total = 0;
+
+  [[nodiscard]] bool is_within(double low, double high) const {
+    return low <= lowest && highest <= high && !std::isnan(total);
+  }
+};
+Extent extent_of(std::span<const double> values);
+
 // The place of the first such value from `from` on, or else the size.
 std::size_t first_positive(std::span<const double> values, std::size_t from);
 std::size_t first_negative(std::span<const double> values, std::size_t from);

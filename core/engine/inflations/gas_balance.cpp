@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ventgate/core/signal/lanes.hpp"
-
 namespace ventgate {
 namespace {
 
@@ -85,14 +83,14 @@ BalanceSum sum_of(std::span<const GasBalance> frames) {
 
 double net_volume_ml(const Frame& frame, std::optional<Duration> part) {
   const std::size_t count = part ? std::min(frame.size(), frame.samples_in(*part)) : frame.size();
-  return total_of(std::span(frame.flow_l_min).first(count)) * sample_volume_ml(frame);
+  return extent_of(std::span(frame.flow_l_min).first(count)).total * sample_volume_ml(frame);
 }
 
-GasBalance gas_balance(const Breath& breath, const Frame& frame) {
+GasBalance gas_balance(const Breath& breath, const Frame& frame, const FrameExtent& extent) {
   GasBalance balance{.start = breath.elapsed,
                      .duration = breath.measured.duration(),
                      .in_ml = std::max(0.0, breath.measured.tvi_ml),
-                     .net_ml = net_volume_ml(frame),
+                     .net_ml = extent.flow_l_min.total * sample_volume_ml(frame),
                      .end_flow_l_min = frame.flow_l_min.back(),
                      .end_pressure_cmh2o = frame.pressure_cmh2o.back()};
   const auto tenth_second = static_cast<std::size_t>(std::max(1.0, frame.rate_hz / 10));
@@ -103,7 +101,7 @@ GasBalance gas_balance(const Breath& breath, const Frame& frame) {
   constexpr double kept_share = 0.25;
   constexpr double ambient_cmh2o = -3;
   if (balance.net_ml > kept_share * balance.in_ml) {
-    const double lowest_cmh2o = lowest_of(frame.pressure_cmh2o);
+    const double lowest_cmh2o = extent.pressure_cmh2o.lowest;
     // For more than the moment of a trigger.
     balance.below_ambient =
         lowest_cmh2o < ambient_cmh2o && 10 * count_above(frame.pressure_cmh2o, ambient_cmh2o) < 9 * frame.size();

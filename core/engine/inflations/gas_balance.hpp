@@ -4,6 +4,7 @@
 #include <span>
 
 #include "ventgate/core/engine/breath.hpp"
+#include "ventgate/core/signal/lanes.hpp"
 #include "ventgate/core/waveform/frame.hpp"
 
 namespace ventgate {
@@ -38,8 +39,14 @@ struct BalanceSum {
 
 BalanceSum sum_of(std::span<const GasBalance> frames);
 
+// Of a frame's samples.
+struct FrameExtent {
+  Extent flow_l_min;
+  Extent pressure_cmh2o;
+};
+
 // `breath` holds the frame's measurements.
-GasBalance gas_balance(const Breath& breath, const Frame& frame);
+GasBalance gas_balance(const Breath& breath, const Frame& frame, const FrameExtent& extent);
 
 // In less out, over the whole frame or its first part.
 double net_volume_ml(const Frame& frame, std::optional<Duration> part = {});

@@ -18,8 +18,8 @@ bool is_unexhaled(const Measurements& frame, const Height& height, bool emptied,
 
 }  // namespace
 
-HeldFrame::HeldFrame(const Breath& measured, const Frame& frame, bool can_be_measured)
-    : breath(measured), samples(&frame), balance(gas_balance(measured, frame)), measurable(can_be_measured) {}
+HeldFrame::HeldFrame(const Breath& measured, const Frame& frame, const FrameExtent& extent, bool can_be_measured)
+    : breath(measured), samples(&frame), balance(gas_balance(measured, frame, extent)), measurable(can_be_measured) {}
 
 void HeldFrame::take_out(const LeakEstimate& estimate) {
   leak = estimate;

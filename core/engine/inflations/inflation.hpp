@@ -10,7 +10,7 @@ namespace ventgate {
 
 // A frame that waits for its class.
 struct HeldFrame {
-  HeldFrame(const Breath& measured, const Frame& frame, bool can_be_measured);
+  HeldFrame(const Breath& measured, const Frame& frame, const FrameExtent& extent, bool can_be_measured);
 
   void take_out(const LeakEstimate& estimate);
   // As the lung had it.

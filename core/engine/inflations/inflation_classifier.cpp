@@ -37,8 +37,8 @@ bool exhales_far_more(const HeldFrame& frame) {
 InflationClassifier::InflationClassifier(const EngineSettings& settings, Listener listener)
     : settings_(&settings), listener_(std::move(listener)), leaks_(settings) {}
 
-void InflationClassifier::push(const Breath& breath, const Frame& frame, bool measurable) {
-  leaks_.push(awaiting_leak_.emplace_back(breath, frame, measurable).balance, measurable);
+void InflationClassifier::push(const Breath& breath, const Frame& frame, const FrameExtent& extent, bool measurable) {
+  leaks_.push(awaiting_leak_.emplace_back(breath, frame, extent, measurable).balance, measurable);
   advance(false);
 }
 

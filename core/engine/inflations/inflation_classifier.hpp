@@ -25,7 +25,7 @@ class InflationClassifier {
 
   // The frame must stay where it is until its breath has left. A breath that arrives as an artifact stays one.
   // The samples of a frame that is not `measurable` say nothing about the gas of its neighbours.
-  void push(const Breath& breath, const Frame& frame, bool measurable);
+  void push(const Breath& breath, const Frame& frame, const FrameExtent& extent, bool measurable);
   // At a gap or at the end: no next breath will come.
   void flush();
 

@@ -41,7 +41,10 @@ RC_GTEST_PROP(Lanes, AgreeWithTheStandardAlgorithms, ()) {
   RC_ASSERT(first_positive(values, 0) == place_of([](double value) { return value > 0; }));
   RC_ASSERT(first_negative(values, 0) == place_of([](double value) { return value < 0; }));
   const double total = std::accumulate(values.begin(), values.end(), 0.0);
-  RC_ASSERT(total_of(values) == total || (std::isnan(total) && std::isnan(total_of(values))));
+  const Extent extent = extent_of(values);
+  RC_ASSERT(std::isnan(extent.total) == std::isnan(total));
+  RC_ASSERT(std::isnan(total) || (extent.total == total && extent.lowest == std::ranges::min(values) &&
+                                  extent.highest == std::ranges::max(values)));
   RC_ASSERT(highest_of(values) == std::ranges::max(values));
   RC_ASSERT(static_cast<std::ptrdiff_t>(count_above(values, limit)) ==
             std::ranges::count_if(values, [&](double value) { return value > limit; }));
