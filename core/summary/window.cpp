@@ -67,27 +67,19 @@ void grade_volumes(Window& window, std::optional<double> pbw_kg, const VolumeLim
 
 Windower::Windower(Duration length, Listener listener) : length_(length), listener_(std::move(listener)) {}
 
+// An effective breath can come after an artifact that started later, since it may be exhaled in that frame.
 void Windower::push(const Breath& breath) {
+  if (Window* window = breath.artifact ? window_for(breath, last_artifact_) : nullptr) {
+    window->add_artifact(breath.start->time, breath);
+  }
   const std::optional<Breath> effective = fuser_.push(breath);
-  if (!effective && !breath.artifact) {
-    return;
-  }
-  const std::optional<Timestamp> start = effective ? effective->start : breath.start;
-  Window* window = start && start->time > last_start_ ? window_at(start->time) : nullptr;
-  if (window == nullptr) {
-    ++left_out_;
-    return;
-  }
-  last_start_ = start->time;
-  if (effective) {
+  if (Window* window = effective ? window_for(*effective, last_breath_) : nullptr) {
     // Nothing else of a bed takes as much memory, so they grow by a quarter and not by doubling.
     std::vector<Breath>& breaths = window->breaths;
     if (breaths.size() == breaths.capacity()) {
       breaths.reserve(breaths.size() + breaths.size() / 4 + 2);
     }
     breaths.push_back(*effective);
-  } else {
-    window->add_artifact(start->time, breath);
   }
 }
 
@@ -114,6 +106,16 @@ void Windower::close_all() {
 
 Instant Windower::window_start(Instant time) const {
   return time - (time.time_since_epoch() % length_ + length_) % length_;
+}
+
+Window* Windower::window_for(const Breath& breath, Instant& last_start) {
+  Window* window = breath.start && breath.start->time > last_start ? window_at(breath.start->time) : nullptr;
+  if (window == nullptr) {
+    ++left_out_;
+  } else {
+    last_start = breath.start->time;
+  }
+  return window;
 }
 
 Window* Windower::window_at(Instant time) {

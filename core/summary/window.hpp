@@ -61,6 +61,8 @@ class Windower {
 
  private:
   [[nodiscard]] Instant window_start(Instant time) const;
+  // Null, and counted as left out, unless the breath starts after `last_start`, which then moves on.
+  Window* window_for(const Breath& breath, Instant& last_start);
   Window* window_at(Instant time);
 
   Duration length_;
@@ -68,7 +70,8 @@ class Windower {
   Fuser fuser_;
   std::list<Window> open_;
   Instant closed_until_ = Instant::min();
-  Instant last_start_ = Instant::min();
+  Instant last_breath_ = Instant::min();
+  Instant last_artifact_ = Instant::min();
   std::uint64_t left_out_ = 0;
 };
 

@@ -172,7 +172,8 @@ RecordingSurvey survey_recording(const std::string& file, const adapters::Record
     finder.push(breath, frame, effective);
     if (effective) {
       kept.push_back(*effective);
-    } else if (breath.artifact) {
+    }
+    if (breath.artifact) {
       kept.push_back(breath);
     }
   });

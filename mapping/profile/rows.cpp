@@ -222,10 +222,21 @@ Row read_row(const std::string& name, const Layers& layers, const Terms& terms, 
 
 bool defines_row(const Setting& row) { return row.is_map() && row["quantity"] && row["code"]; }
 
+bool is_replaceable(const Setting& row) { return row.is_map() && row["replaceable"].flag() == true; }
+
+// For each file's rows in turn, with the names that can still be replaced.
+bool replaces_row(const std::string& name, const Setting& row, std::set<std::string>& replaceable) {
+  const bool replaces = defines_row(row) && replaceable.erase(name) > 0;
+  if (is_replaceable(row)) {
+    replaceable.insert(name);
+  }
+  return replaces;
+}
+
 // A site may have had a row of this name before ventgate shipped one. That row inherits nothing.
 Layers without_replaced(const Layers& row) {
   const std::vector<Setting>& all = row.all();
-  if (!all.front().is_map() || all.front()["replaceable"].flag() != true) {
+  if (!is_replaceable(all.front())) {
     return row;
   }
   const auto own = std::find_if(all.begin() + 1, all.end(), defines_row);
@@ -241,13 +252,10 @@ std::set<std::string> rows_that_are_off(const Layers& root, const std::vector<st
   std::map<std::string, Setting> changed_in_vain;
   for (const Setting& file : root.all()) {
     const auto rows = file["rows"].entries();
-    for (const auto& row : rows) {
-      defined.insert(row.first);
-      if (defines_row(row.second) && replaceable.erase(row.first) > 0) {
-        off.erase(row.first);
-      }
-      if (row.second.is_map() && row.second["replaceable"].flag() == true) {
-        replaceable.insert(row.first);
+    for (const auto& [name, row] : rows) {
+      defined.insert(name);
+      if (replaces_row(name, row, replaceable)) {
+        off.erase(name);
       }
     }
     if (file["only"]) {

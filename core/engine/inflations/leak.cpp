@@ -10,7 +10,7 @@ namespace ventgate {
 namespace {
 
 // Of the share of the leak that is laminar. The weight is one over its variance.
-struct Evidence {
+struct ShareEstimate {
   double share = 0;
   double weight = 0;
 };
@@ -45,7 +45,7 @@ constexpr double highest_trigger_l_min = 5;
 
 // At the end of expiration the lung draws the trigger flow, or none, so whatever else flows is the leak. `most` and
 // `least` are what the two pure kinds would let out there.
-Evidence from_end_flow(const EndOfExpiration& end, double most, double least) {
+ShareEstimate from_end_flow(const EndOfExpiration& end, double most, double least) {
   const double share = (most - end.flow_l_min + (end.triggered ? usual_trigger_l_min : 0)) / (most - least);
   // A lung that is still emptying when a timed breath comes hides some of the leak, which is then at least that flow.
   const bool hidden = !end.triggered && share > 1 + 1 / (most - least);
@@ -53,7 +53,7 @@ Evidence from_end_flow(const EndOfExpiration& end, double most, double least) {
 }
 
 // The lung returns to about the same volume. Where breaths differ in pressure, only the right kind of leak shows that.
-Evidence from_resting_volume(std::span<const GasBalance> frames, const Leak& orifice, const Leak& laminar) {
+ShareEstimate from_resting_volume(std::span<const GasBalance> frames, const Leak& orifice, const Leak& laminar) {
   // The resting volume itself depends on the breath before, which no number of breaths averages out.
   constexpr double resting_spread_ml = 100;
   constexpr double independent_points = 12;
@@ -112,13 +112,13 @@ Leak fit_leak(double mean_l_min, std::span<const GasBalance> frames) {
   const bool telling = most - least > 0.02 * mean_l_min;
 
   // Either kind, and a little more likely the second, since a cuff gives way as pressure rises.
-  constexpr Evidence either_kind{0.6, 3};
+  constexpr ShareEstimate either_kind{0.6, 3};
   double weighted = 0;
   double weight = 0;
-  for (const Evidence& evidence : {either_kind, telling ? from_end_flow(end, most, least) : Evidence{},
-                                   from_resting_volume(frames, orifice, laminar)}) {
-    weighted += evidence.share * evidence.weight;
-    weight += evidence.weight;
+  for (const ShareEstimate& estimate : {either_kind, telling ? from_end_flow(end, most, least) : ShareEstimate{},
+                                        from_resting_volume(frames, orifice, laminar)}) {
+    weighted += estimate.share * estimate.weight;
+    weight += estimate.weight;
   }
   double share = std::clamp(weighted / weight, 0.0, 1.0);
   if (telling && end.triggered && end.flow_l_min < least) {

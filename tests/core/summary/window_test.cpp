@@ -86,6 +86,22 @@ TEST_F(Windows, LeaveOutAndCountWhatAClockHasGoneBackOver) {
   EXPECT_EQ(closed[1].breaths.size(), 1);
 }
 
+TEST(Windower, KeepsABreathAndTheArtifactsInWhichItIsExhaled) {
+  support::EngineRun run;
+  run.push(ClockMark{{at("2030-01-05T10:14:59.5Z"), true}});
+  run.breathe(support::unexhaled);
+  run.breathe({.in_samples = 15, .out_samples = 5, .in_l_min = 6});
+  run.breathe({.in_samples = 15, .in_l_min = 6});
+  ASSERT_EQ(run.classes(), "- false_trigger false_trigger");
+  std::vector<std::pair<std::size_t, std::size_t>> counts;
+  Windower windower(1min, [&](const Window& each) { counts.emplace_back(each.breaths.size(), each.artifacts.size()); });
+  for (const Breath& frame : run.breaths()) {
+    windower.push(frame);
+  }
+  windower.close_all();
+  EXPECT_EQ(counts, (decltype(counts){{1, 0}, {0, 2}}));
+}
+
 TEST(Catalogue, HasUniqueNamesAndKnownUnits) {
   std::set<std::string_view> names;
   for (const Quantity& quantity : catalogue()) {

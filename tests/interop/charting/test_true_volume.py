@@ -6,7 +6,7 @@ from statistics import median
 import pytest
 
 from harness import charted
-from harness.charted import fhir_values, hl7_values, with_code
+from harness.charted import breaths_charted, fhir_values, hl7_values, with_code
 from harness.configuration import bed, replay, write_configuration
 from harness.mllp_server import MllpServer
 
@@ -40,6 +40,17 @@ def test_a_leak_is_charted_and_the_volumes_are_corrected_and_marked(ventgate, co
     marked = [each for each in observations if each.get("note") == [{"text": "Corrected for a leak"}]]
     assert len(with_code(fhir_values(marked), charted.MEDIAN_TVI)) == 3
     assert fhir_peers.validate(resources, [patient]) == []
+
+
+@pytest.mark.parametrize("name", ["volumes/leak-and-suction.txt.gz", "pb840/recordings/pressure-support.txt"])
+def test_every_breath_of_a_restless_patient_is_charted_once(ventgate, configure, mllp_server, shared, name):
+    recording = shared / "data" / name
+    ventgate("run", configure([bed(replay(recording))], [mllp_server.destination()]), "--until-drained")
+    rows = ventgate.analyze(recording)
+    assert breaths_charted(mllp_server.messages) == sum(row["triggers"] != "" for row in rows)
+    fused = with_code(hl7_values(mllp_server.messages), charted.FUSED_TVI)
+    assert [value.number for value in fused] == pytest.approx(
+        [float(row["tvi_corrected_ml"] or row["tvi_fused_ml"]) for row in rows if row["dta"] == "1"], abs=0.55)
 
 
 def test_an_open_circuit_charts_no_volume(ventgate, configure, shared):
