@@ -103,7 +103,9 @@ struct Breath {
   std::uint16_t frames = 0;  // its triggers, and the false triggers or coughs in which it is exhaled
   bool doubtful = false;     // it came amid coughing, or only part of it was seen to come back
 
-  bool starts_episode = false;  // on an artifact
+  // These two are set on artifacts.
+  bool starts_episode = false;
+  bool within_breath = false;  // it is among the `frames` of the breath before
 
   std::optional<LeakCorrection> corrected;
 

@@ -42,7 +42,9 @@ void Classifier::spread_damage() {
   for (std::size_t i = 0; i + 1 < waiting_.size(); ++i) {
     Breath& first = waiting_[i];
     Breath& second = waiting_[i + 1];
-    if (is_unreadable(first) != is_unreadable(second) && starts_double_trigger(first.measured, settings_)) {
+    if (is_unreadable(first) != is_unreadable(second) &&
+        (is_unreadable(first) ? is_short(first.measured, settings_)
+                              : starts_double_trigger(first.measured, settings_))) {
       const Artifact artifact = *(is_unreadable(first) ? first : second).artifact;
       first.artifact = first.artifact.value_or(artifact);
       second.artifact = second.artifact.value_or(artifact);

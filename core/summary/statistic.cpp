@@ -64,7 +64,8 @@ std::vector<ChartValue> chart_values(const Window& window, const Quantity& quant
                         [&](BreathNumber read) { return breath_values(window, read, statistic, correctable); },
                         [&](WindowNumber read) {
                           const auto number = window.breaths.empty() ? std::nullopt : read(window);
-                          return number ? ChartValues{{*number}} : ChartValues{};
+                          const bool corrected = correctable && window.tally().corrected > 0;
+                          return number ? ChartValues{{.value = *number, .corrected = corrected}} : ChartValues{};
                         },
                         [&](DeviceReading) { return device_values(window, quantity.name, statistic); },
                         [](BreathWord) { return ChartValues{}; },

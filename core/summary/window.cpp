@@ -20,12 +20,21 @@ void Window::add_artifact(Instant start, const Breath& frame) {
   if (frame.artifact == Artifact::leak || frame.artifact == Artifact::suction) {
     lost_frames.push_back(start);
   }
+  if (frame.artifact == Artifact::false_trigger && !frame.within_breath) {
+    const Measurements& measured = frame.measured;
+    pauses.push_back(
+        {start, measured.duration(), frame.corrected ? 0 : std::max(0.0, measured.tve_ml - measured.tvi_ml)});
+  }
 }
 
 Tally Window::tally() const {
   Tally tally;
   for (const Breath& breath : breaths) {
     tally.add(breath);
+  }
+  for (const Pause& pause : pauses) {
+    tally.duration += pause.length;
+    tally.tve_ml += pause.tve_ml;
   }
   return tally;
 }
@@ -43,6 +52,7 @@ Window slice(const Window& window, Period period) {
   for (const auto list : artifact_lists) {
     std::ranges::copy_if(window.*list, std::back_inserter(part.*list), within);
   }
+  std::ranges::copy_if(window.pauses, std::back_inserter(part.pauses), within, &Pause::start);
   std::ranges::copy_if(window.reports, std::back_inserter(part.reports), within, &DeviceReport::time);
   for (const Strip& strip : window.strips) {
     // By counting, a strip can run a little past the end of its window.
@@ -53,6 +63,7 @@ Window slice(const Window& window, Period period) {
 
 void append(Window& window, const Window& later) {
   std::ranges::copy(later.breaths, std::back_inserter(window.breaths));
+  std::ranges::copy(later.pauses, std::back_inserter(window.pauses));
   for (const auto list : artifact_lists) {
     std::ranges::copy(later.*list, std::back_inserter(window.*list));
   }

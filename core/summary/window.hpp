@@ -12,6 +12,13 @@
 
 namespace ventgate {
 
+// The time and the gas of a false trigger that is in no breath's frames. Both belong to the expiration before it.
+struct Pause {
+  Instant start;
+  Duration length{};
+  double tve_ml = 0;
+};
+
 // What happened at one bed in one period. A breath belongs to the window in which it starts.
 struct Window {
   Period period;
@@ -20,9 +27,10 @@ struct Window {
   std::vector<DeviceReport> reports;
   std::optional<double> pbw_kg;
   std::vector<Strip> strips;  // only from a StripCutter
-  // Two parts of `artifacts`.
+  // Three parts of `artifacts`.
   std::vector<Instant> episodes;     // those that start one
   std::vector<Instant> lost_frames;  // those whose gas went to a leak or a catheter
+  std::vector<Pause> pauses;
 
   void add_artifact(Instant start, const Breath& frame);
   [[nodiscard]] Tally tally() const;

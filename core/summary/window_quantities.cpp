@@ -46,10 +46,12 @@ std::span<const Quantity> tallied_quantities() {
       {"doubtful_breaths", "1", 0, "Effective breaths that are doubtful", definition, tallied<&Tally::doubtful>},
       {"asynchrony_index", "%", 1, "Share of effective breaths that are double triggers or stacked", definition,
        +[](const W& w) { return w.tally().asynchrony_index_percent(); }},
-      {"tvv_on_target", "1", 0, "Breaths in volume class 0", published_results, breaths_in_class<0>},
-      {"tvv_mild", "1", 0, "Breaths in volume class 1", published_results, breaths_in_class<1>},
-      {"tvv_moderate", "1", 0, "Breaths in volume class 2", published_results, breaths_in_class<2>},
-      {"tvv_severe", "1", 0, "Breaths in volume class 3", published_results, breaths_in_class<3>},
+      {"tvv_on_target", "1", 0, "Breaths in volume class 0", published_results, breaths_in_class<0>,
+       UnderLeak::corrected},
+      {"tvv_mild", "1", 0, "Breaths in volume class 1", published_results, breaths_in_class<1>, UnderLeak::corrected},
+      {"tvv_moderate", "1", 0, "Breaths in volume class 2", published_results, breaths_in_class<2>,
+       UnderLeak::corrected},
+      {"tvv_severe", "1", 0, "Breaths in volume class 3", published_results, breaths_in_class<3>, UnderLeak::corrected},
       {"pbw_kg", "kg", 1, "Predicted body weight", definition, +[](const W& w) { return w.pbw_kg; }},
   });
   return table;

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/format.h>
+
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/mapping/alerts/options.hpp"
 #include "ventgate/mapping/base/escape.hpp"
+#include "ventgate/mapping/hl7/writing/composer.hpp"
 #include "ventgate/mapping/profile/files.hpp"
 #include "ventgate/mapping/profile/formats/options.hpp"
 #include "ventgate/mapping/profile/rows.hpp"
@@ -71,6 +74,18 @@ std::string read_leak_note(const Setting& setting, const Profile& profile) {
   std::string note = setting.is_blank() || setting.is_null() ? "" : setting.text().value_or("Corrected for a leak");
   if (profile.format == Format::hl7v2) {
     check_character_set(setting, profile.hl7, note);
+    // A note that does not fit would hold back every window under a leak.
+    for (const auto& [address, longest] : profile.hl7.longest) {
+      if (address.segment != "NTE" || address.field != 3 || address.component > 1 ||
+          count_characters(note) <= static_cast<std::size_t>(longest)) {
+        continue;
+      }
+      if (setting) {
+        setting.fault(fmt::format("has more than the {} characters that hl7.longest allows in NTE-3", longest));
+      } else {
+        note = std::string("Leak").substr(0, longest);
+      }
+    }
   }
   return note;
 }

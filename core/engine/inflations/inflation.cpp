@@ -57,6 +57,7 @@ std::optional<Artifact> minor_frame(const Measurements& frame, const EngineSetti
 Inflation first_inflation(HeldFrames& frames, bool emptied, const EngineSettings& settings) {
   Inflation found{frames.begin(), frames.begin(), frames.begin()};
   while (found.end != frames.end() && !found.ends_in_expiration && found.height.length < settings.inflation.longest) {
+    const bool measurable = found.end->measurable;
     const Measurements& frame = found.end++->lung();
     const double before_ml = found.height.peak_ml;
     found.height.add(frame);
@@ -65,9 +66,28 @@ Inflation first_inflation(HeldFrames& frames, bool emptied, const EngineSettings
     if (!minor_frame(frame, settings) || rise_ml > std::max(before_ml / 4, settings.inflation.false_trigger_ml)) {
       found.after_triggers = found.end;
     }
-    found.ends_in_expiration = !is_unexhaled(frame, found.height, emptied, settings);
+    found.ends_in_expiration =
+        measurable ? !is_unexhaled(frame, found.height, emptied, settings) : !is_short(frame, settings);
   }
   return found;
+}
+
+bool extend_expiration(Inflation& inflation, HeldFrames::iterator end, const EngineSettings& settings) {
+  Height& height = inflation.height;
+  for (; height.level_ml > (1 - settings.stacking.mild_below) * height.peak_ml &&
+         height.length < settings.inflation.longest;
+       ++inflation.end) {
+    if (inflation.end == end) {
+      return false;
+    }
+    const Measurements& next = inflation.end->lung();
+    if (inflation.end->breath.artifact || minor_frame(next, settings) != Artifact::false_trigger ||
+        next.tve_ml <= next.tvi_ml) {
+      break;
+    }
+    height.add(next);
+  }
+  return true;
 }
 
 void mark_as_breath(const Inflation& inflation, bool doubtful, const EngineSettings& settings) {
@@ -83,8 +103,14 @@ void mark_as_breath(const Inflation& inflation, bool doubtful, const EngineSetti
     // A leak can start between two triggers.
     first.corrected = first.corrected ? first.corrected : frame->breath.corrected;
   }
+  HeldFrame& last_trigger = *std::prev(inflation.after_triggers);
+  Measurements whole = last_trigger.lung();
   for (auto frame = inflation.after_triggers; frame != inflation.end; ++frame) {
     frame->breath.artifact = minor_frame(frame->lung(), settings);
+    frame->breath.within_breath = true;
+    whole.e_time += frame->lung().duration();
+    whole.tve_ml = std::max(0.0, whole.tve_ml + frame->lung().tve_ml - frame->lung().tvi_ml);
+    last_trigger.breath.bsa = stacking_grade(whole, settings);
   }
   first.frames = static_cast<std::uint16_t>(std::distance(inflation.first, inflation.end));
   first.dta = inflation.is_fused() ? DoubleTrigger::first : DoubleTrigger::none;

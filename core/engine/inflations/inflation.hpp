@@ -59,6 +59,9 @@ std::optional<Artifact> minor_frame(const Measurements& frame, const EngineSetti
 // `emptied` says that the lung starts below the volume that PEEP holds.
 Inflation first_inflation(HeldFrames& frames, bool emptied, const EngineSettings& settings);
 
+// Adds the false triggers in which the rest of its gas comes out. False if that depends on the frame after `end`.
+bool extend_expiration(Inflation& inflation, HeldFrames::iterator end, const EngineSettings& settings);
+
 // Marks its frames as one effective breath.
 void mark_as_breath(const Inflation& inflation, bool doubtful, const EngineSettings& settings);
 

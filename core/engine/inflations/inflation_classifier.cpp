@@ -27,9 +27,26 @@ bool is_narrowly_fused(const Inflation& inflation, const EngineSettings& setting
          });
 }
 
-bool exhales_far_more(const HeldFrame& frame) {
-  constexpr double most_exhaled = 1.5;
-  return frame.lung().tve_ml > most_exhaled * frame.lung().tvi_ml;
+bool exhales_far_more(const Height& height) {
+  constexpr double most_surplus = 0.25;
+  return -height.level_ml > most_surplus * height.peak_ml;
+}
+
+// A sensor's offset makes every frame exhale far more than it took in.
+bool suggests_offset(const HeldFrame& frame) {
+  constexpr double least_ratio = 1.5;
+  return frame.lung().tve_ml > least_ratio * frame.lung().tvi_ml;
+}
+
+// A single breath that is exhaled may be held for any time, as in bilevel ventilation.
+bool is_too_long(const Inflation& inflation, const InflationLimits& limits) {
+  const Height& height = inflation.height;
+  if (!inflation.ends_in_expiration) {
+    return height.length >= limits.longest;
+  }
+  const bool held = !inflation.is_fused() && !inflation.first->balance.open_circuit &&
+                    height.level_ml <= (1 - limits.sure_return) * height.peak_ml;
+  return height.peak_time >= limits.longest && !held;
 }
 
 }  // namespace
@@ -45,7 +62,7 @@ void InflationClassifier::push(const Breath& breath, const Frame& frame, const F
 void InflationClassifier::flush() {
   advance(true);
   after_gap_ = true;
-  emptied_ = false;
+  last_artifact_.reset();
   unfinished_.reset();
   recent_kept_ml_.clear();
 }
@@ -73,11 +90,11 @@ bool InflationClassifier::judge_oldest(bool last) {
     release(std::next(held_.begin()));
     return true;
   }
-  const Inflation inflation = first_inflation(held_, emptied_, settings);
+  Inflation inflation = first_inflation(held_, is_emptied(), settings);
   if (!inflation.ends_in_expiration && inflation.height.length < settings.inflation.longest && !last) {
     return false;
   }
-  if (after_gap_ && exhales_far_more(held_.front()) && held_.size() == 1 && !last) {
+  if (after_gap_ && exhales_far_more(inflation.height) && inflation.end == held_.end() && !last) {
     return false;
   }
   if (const auto artifact = artifact_before_return(inflation)) {
@@ -91,12 +108,17 @@ bool InflationClassifier::judge_oldest(bool last) {
   if (gas.share == GasReturn::Share::too_little && !inflation.is_fused()) {
     gas = follow_gas(inflation, held_.end(), deficit_ml(), settings);
   }
-  if (gas.share == GasReturn::Share::too_little) {
-    const Artifact loss = name_of_loss(inflation);
+  // The healthy breaths after a burst of leak must not vouch for its last one.
+  const bool still_leaking = last_artifact_ == Artifact::leak && !inflation.is_fused() && !oldest.corrected;
+  if (gas.share == GasReturn::Share::too_little || (gas.share == GasReturn::Share::part && still_leaking)) {
+    const Artifact loss = gas.share == GasReturn::Share::part ? Artifact::leak : name_of_loss(inflation);
     release_as(gas.final || loss == Artifact::disconnect ? loss : Artifact::incomplete, inflation);
   } else {
     const bool doubtful = gas.share == GasReturn::Share::part || is_amid_coughing(inflation, settings) ||
                           is_narrowly_fused(inflation, settings);
+    if (!extend_expiration(inflation, held_.end(), settings) && !last) {
+      return false;
+    }
     mark_as_breath(inflation, doubtful, settings);
     release(inflation.end);
   }
@@ -115,13 +137,13 @@ std::optional<Artifact> InflationClassifier::artifact_before_return(const Inflat
     }
   }
   const Height& height = inflation.height;
-  if ((inflation.ends_in_expiration ? height.peak_time : height.length) >= limits.longest) {
+  if (is_too_long(inflation, limits)) {
     return name_of_loss(inflation);
   }
-  // Far more out than in, just after a gap, is the end of a fused breath whose start is lost. If the next frame does
-  // the same, it is a sensor's offset.
-  const bool lost_start = after_gap_ && exhales_far_more(held_.front()) &&
-                          (held_.size() == 1 || !exhales_far_more(*std::next(held_.begin())));
+  // Far more out than in, just after a gap, is the end of a fused breath whose start is lost.
+  const bool lost_start =
+      after_gap_ && exhales_far_more(height) &&
+      (HeldFrames::const_iterator{inflation.end} == held_.end() || !suggests_offset(*inflation.end));
   if (!inflation.ends_in_expiration || lost_start) {
     return Artifact::incomplete;
   }
@@ -132,6 +154,10 @@ std::optional<Artifact> InflationClassifier::artifact_before_return(const Inflat
     return Artifact::false_trigger;
   }
   return std::nullopt;
+}
+
+bool InflationClassifier::is_emptied() const {
+  return last_artifact_ == Artifact::disconnect || last_artifact_ == Artifact::suction;
 }
 
 // The resting volume is the middle one of those at which the last few breaths began.
@@ -153,15 +179,17 @@ void InflationClassifier::release_as(Artifact artifact, const Inflation& inflati
   const bool goes_on = !inflation.ends_in_expiration && artifact != Artifact::disconnect;
   unfinished_ = goes_on ? std::optional{artifact} : std::nullopt;
   release(end);
-  // Off the ventilator or under suction, the lung loses what PEEP had held in it, and the next breaths put that back.
+  // An emptied lung has lost what PEEP held in it, and the next breaths put that back.
   constexpr double held_by_peep_ml = 500;
-  emptied_ = artifact == Artifact::disconnect || artifact == Artifact::suction;
-  recent_kept_ml_ = {0, emptied_ ? -held_by_peep_ml : 0};
+  last_artifact_ = artifact;
+  after_gap_ = artifact == Artifact::damaged || artifact == Artifact::incomplete;
+  recent_kept_ml_ = {0, is_emptied() ? -held_by_peep_ml : 0};
 }
 
 void InflationClassifier::release(HeldFrames::iterator end) {
   constexpr std::size_t remembered = 7;
-  after_gap_ = emptied_ = false;
+  after_gap_ = false;
+  last_artifact_.reset();
   if (recent_kept_ml_.size() == remembered) {
     recent_kept_ml_.erase(recent_kept_ml_.begin());
   }

@@ -36,6 +36,7 @@ class InflationClassifier {
   void advance(bool last);
   bool judge_oldest(bool last);
   [[nodiscard]] std::optional<Artifact> artifact_before_return(const Inflation& inflation) const;
+  [[nodiscard]] bool is_emptied() const;
   [[nodiscard]] double deficit_ml() const;
   void release_as(Artifact artifact, const Inflation& inflation);
   void release(HeldFrames::iterator end);
@@ -44,11 +45,11 @@ class InflationClassifier {
   Listener listener_;
   LeakTracker leaks_;
   HeldFrames awaiting_leak_;
-  HeldFrames held_;  // older than those
-  bool after_gap_ = true;
-  bool emptied_ = false;                // by the last inflation that left
-  std::optional<Artifact> unfinished_;  // an inflation that has left as this artifact goes on in the next frame
-  std::vector<double> recent_kept_ml_;  // by each of the last few inflations and minor frames
+  HeldFrames held_;                        // older than those
+  bool after_gap_ = true;                  // or after damage
+  std::optional<Artifact> last_artifact_;  // if the last inflation left as one
+  std::optional<Artifact> unfinished_;     // an inflation that has left as this artifact goes on in the next frame
+  std::vector<double> recent_kept_ml_;     // by each of the last few inflations and minor frames
 };
 
 }  // namespace ventgate

@@ -111,6 +111,44 @@ TEST(Inflations, ABreathMayBeExhaledInAFalseTriggersFrame) {
   EXPECT_NEAR(whole.measured.tve_ml, whole.measured.tvi_ml, 15);
 }
 
+TEST(Inflations, ABreathThatAFalseTriggerInterruptsIsNotStacked) {
+  EngineRun run;
+  run.breathe({.out_samples = 30});
+  run.breathe({.in_samples = 15, .out_samples = 75, .in_l_min = 6});
+  run.breathe({});
+  ASSERT_EQ(run.classes(), "- false_trigger -");
+  const Breath whole = effective_of(run).at(0);
+  EXPECT_EQ(whole.bsa, Stacking::none);
+  EXPECT_EQ(whole.measured.duration(), 3400ms);
+}
+
+TEST(Inflations, ALongHeldBreathIsStillOne) {
+  EngineRun run;
+  Frame held = SquareBreath{}.frame();
+  held.flow_l_min.insert(held.flow_l_min.begin() + 50, 550, 0.1);
+  held.pressure_cmh2o.insert(held.pressure_cmh2o.begin() + 50, 550, 20);
+  run.push(BreathStart{});
+  run.push(Samples{held.flow_l_min, held.pressure_cmh2o});
+  run.push(BreathEnd{});
+  EXPECT_EQ(run.classes(), "-");
+}
+
+TEST(Inflations, WhatIsLeftOfAFusedBreathWhoseStartIsLostIsNoBreath) {
+  EngineRun after_gap;
+  after_gap.breathe({}, 2);
+  after_gap.push(Gap{});
+  after_gap.breathe(held_in);
+  after_gap.breathe(exhales_three);
+  after_gap.breathe({});
+  EXPECT_EQ(after_gap.classes(), "- - incomplete incomplete -");
+
+  EngineRun after_wild_sample;
+  after_wild_sample.breathe({.out_samples = 5, .out_l_min = -945});
+  after_wild_sample.breathe(support::exhales_two);
+  after_wild_sample.breathe({});
+  EXPECT_EQ(after_wild_sample.classes(), "damaged damaged -");
+}
+
 TEST(Inflations, LookAheadIsBoundedWhateverComes) {
   for (const SquareBreath& each : {held_in, SquareBreath{.out_l_min = -1}, SquareBreath{.out_l_min = -10}, twitch}) {
     EngineRun run;

@@ -37,7 +37,10 @@ TEST(UnderALeak, OnlyWhatIsCorrectedIsMarked) {
 TEST(UnderALeak, NoVolumeIsChartedIfFarMoreLeaksThanReachesTheLung) {
   EXPECT_EQ(charted(leaking_window({400}, 23), "tvi_ml", Statistic::maximum), 400);
   EXPECT_EQ(charted(leaking_window({400}, 25), "tvi_ml", Statistic::maximum), std::nullopt);
-  EXPECT_EQ(charted(leaking_window({400}, 25), "leak_l_min"), 25);
+  Window swamped = leaking_window({400}, 25);
+  grade_volumes(swamped, 70, EngineSettings{}.volume_classes);
+  EXPECT_EQ(charted(swamped, "tvv_on_target"), std::nullopt);
+  EXPECT_EQ(charted(swamped, "leak_l_min"), 25);
 }
 
 TEST(UnderALeak, NoExpiredVolumeIsChartedIfNothingWasSeenToComeOut) {

@@ -102,6 +102,22 @@ TEST(Windower, KeepsABreathAndTheArtifactsInWhichItIsExhaled) {
   EXPECT_EQ(counts, (decltype(counts){{1, 0}, {0, 2}}));
 }
 
+TEST(Windower, AFalseTriggerDoesNotRaiseTheRate) {
+  support::EngineRun run;
+  run.push(ClockMark{{at("2030-01-05T10:14:00Z"), true}});
+  for (int i = 0; i < 5; ++i) {
+    run.breathe({});
+    run.breathe({.in_samples = 15, .out_samples = 35, .in_l_min = 6, .out_l_min = -2.5});
+  }
+  std::optional<double> rate;
+  Windower windower(1min, [&](const Window& window) { rate = slice(window, window.period).tally().rate_per_min(); });
+  for (const Breath& frame : run.breaths()) {
+    windower.push(frame);
+  }
+  windower.close_all();
+  EXPECT_EQ(rate, 15);
+}
+
 TEST(Catalogue, HasUniqueNamesAndKnownUnits) {
   std::set<std::string_view> names;
   for (const Quantity& quantity : catalogue()) {

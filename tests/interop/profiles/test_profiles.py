@@ -118,7 +118,7 @@ def test_plain_loinc_observations_are_valid_and_bring_no_devices(analyst, fhir_s
     stored = fhir_server.device_resources()
     assert len(stored) == len(analyst.observations("fhir-loinc")) > 5
     assert {each["code"]["coding"][0]["system"] for each in stored} == {"http://loinc.org"}
-    assert {coding["code"] for each in stored for coding in each["code"]["coding"][1:]} == {"192513"}
+    assert {coding["code"] for each in stored for coding in each["code"]["coding"][1:]} == {"192513", "9279-1"}
     assert [each for each in fhir_peers.validate(stored, [patient]) if each["validator"] in ("medplum", "fhir")] == []
 
 

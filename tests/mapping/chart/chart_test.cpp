@@ -99,6 +99,8 @@ TEST_F(Charting, EveryProfileOfValuesShowsALeakAndMarksWhatIsCorrected) {
                         : "\\|955\\|[^\r]*\rNTE\\|1\\|\\|Corrected for a leak\r"));
   }
   EXPECT_THAT(scene.build(own_profile("extends: ihe-pcd\nleak_note: null")).body, testing::Not(HasSubstr("NTE|")));
+  EXPECT_THAT(scene.build(own_profile("extends: ihe-pcd\nhl7: {longest: {NTE-3: 10}}")).body,
+              HasSubstr("NTE|1||Leak\r"));
   EXPECT_THAT(scene.build(own_profile("extends: ihe-pcd\nleak_note: a|b")).body, HasSubstr("NTE|1||a\\F\\b\r"));
 }
 
