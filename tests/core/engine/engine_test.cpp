@@ -168,8 +168,8 @@ TEST(EngineTime, JitterNeverPutsABreathBeforeTheLast) {
   run.push(ClockMark{{at("2030-01-05T10:14:00")}});
   run.breathe(unexhaled);
   run.push(ClockMark{{at("2030-01-05T10:13:59.5")}});
-  run.breathe({});
-  EXPECT_EQ(run.breaths()[1].start->time, at("2030-01-05T10:14:00.02"));
+  run.breathe(support::exhales_two);
+  EXPECT_EQ(run.breaths().at(1).start->time, at("2030-01-05T10:14:00.02"));
 }
 
 }  // namespace
