@@ -243,6 +243,15 @@ Layers without_replaced(const Layers& row) {
   return own == all.end() ? row : Layers({own, all.end()});
 }
 
+void turn_on(const Setting& list, const std::set<std::string>& defined, const std::vector<std::string_view>& names,
+             std::set<std::string>& off) {
+  for (const Setting& item : list.items()) {
+    if (const auto name = item.text(); name && off.erase(*name) == 0 && !defined.contains(*name)) {
+      item.fault("there is no row " + quote(*name) + suggest_row(*name, names));
+    }
+  }
+}
+
 // Each file's `only` replaces the choice before it, and its rows' `enabled` amend that. A new row is on.
 std::set<std::string> rows_that_are_off(const Layers& root, const std::vector<std::string_view>& names,
                                         Profile& profile) {
@@ -263,11 +272,7 @@ std::set<std::string> rows_that_are_off(const Layers& root, const std::vector<st
     } else if (file["only"].is_null()) {
       file["only"].fault("needs a list of rows");
     }
-    for (const Setting& item : file["only"].items()) {
-      if (const auto name = item.text(); name && off.erase(*name) == 0 && !defined.contains(*name)) {
-        item.fault("there is no row " + quote(*name) + suggest_row(*name, names));
-      }
-    }
+    turn_on(file["only"], defined, names, off);
     changed_in_vain.clear();
     for (const auto& [name, row] : rows) {
       const auto enabled = row.is_map() ? row["enabled"].flag() : std::nullopt;

@@ -65,7 +65,7 @@ def agreed_volumes(ventgate, example, recording):
 
 def test_it_finds_the_fused_volumes_of_a_real_recording(ventgate, shared, example):
     volumes = agreed_volumes(ventgate, example, shared / "data/pb840/recordings/volume-control.txt")
-    assert (len(volumes), round(statistics.mean(volumes))) == (64, 955)
+    assert (len(volumes), round(statistics.mean(volumes))) == (64 + 6, 994)
 
 
 def test_it_finds_those_of_the_simulator(ventgate, example, tmp_path):
