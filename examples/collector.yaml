@@ -4,7 +4,7 @@ state_dir: state
 # timezone: UTC                 # only for a replay, which needs it
 
 nats:
-  # One server, or a list. The servers in examples/nats need tls, user and password: see NATS in docs/security.md.
+  # One server, or a list. The servers in examples/nats need tls, user and password: see docs/operators/security.md.
   url: nats://127.0.0.1:4222
   # group: main                 # as on the hubs
   # name: pi-12                 # as `status` shows it; by default the host's name

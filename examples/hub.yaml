@@ -6,7 +6,7 @@ gateway: {name: VENTGATE, facility: GENERAL, eui64: "0200000000000001"}
 identifier_systems: {GENERAL: "https://general.example/mrn"}
 
 nats:
-  url: nats://127.0.0.1:4222    # or a list; for tls, user and password, see NATS in docs/security.md
+  url: nats://127.0.0.1:4222    # or a list; for tls, user and password, see NATS in docs/operators/security.md
   # group: main                 # hubs share beds and patients only within their group
   # name: east                  # as `status` shows it; each hub's own, and by default the host's name
   # replicas: 1                 # copies of each stream; by default 3 if `url` lists three servers or more

@@ -1,4 +1,5 @@
-# Plain FHIR R4 Observations with LOINC codes, for a server that keeps no devices. docs/profiles.md describes the keys.
+# Plain FHIR R4 Observations with LOINC codes, for a server that keeps no devices.
+# docs/analysts/profiles.md describes the keys.
 extends: fhir-pocd
 
 fhir:

@@ -1,5 +1,5 @@
 # FHIR R4, by the Point-of-Care Device guide: a transaction of Observations for each window.
-# docs/profiles.md describes the keys.
+# docs/analysts/profiles.md describes the keys.
 extends: base/ventilation.yaml
 format: fhir
 

@@ -1,4 +1,4 @@
-# Flow and pressure as FHIR SampledData, and no values. docs/waveforms.md describes the keys.
+# Flow and pressure as FHIR SampledData, and no values. docs/analysts/waveforms.md describes the keys.
 extends: fhir-pocd
 interval: 60s  # the most waveform in one message
 

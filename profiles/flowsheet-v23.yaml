@@ -1,4 +1,5 @@
-# A flat HL7 v2.3 ORU^R01, for flowsheets that file each OBX by its identifier. docs/profiles.md describes the keys.
+# A flat HL7 v2.3 ORU^R01, for flowsheets that file each OBX by its identifier.
+# docs/analysts/profiles.md describes the keys.
 extends: base/flowsheet.yaml
 
 hl7:

@@ -1,4 +1,4 @@
-# Flow and pressure as NA rows of HL7 v2.6, and no values. docs/waveforms.md describes the keys.
+# Flow and pressure as NA rows of HL7 v2.6, and no values. docs/analysts/waveforms.md describes the keys.
 extends: ihe-pcd
 interval: 60s  # the most waveform in one message
 

@@ -1,4 +1,5 @@
-# IHE PCD-04: an HL7 v2.6 ORU^R40 for each change of an alert, and no values. docs/alerts.md describes the keys.
+# IHE PCD-04: an HL7 v2.6 ORU^R40 for each change of an alert, and no values.
+# docs/analysts/alerts.md describes the keys.
 extends: ihe-pcd
 interval: 30s  # how often advisories are judged
 

@@ -1,4 +1,4 @@
-# IHE PCD-01: an HL7 v2.6 ORU^R01 for each window. docs/profiles.md describes the keys.
+# IHE PCD-01: an HL7 v2.6 ORU^R01 for each window. docs/analysts/profiles.md describes the keys.
 extends: base/ventilation.yaml
 format: hl7v2
 

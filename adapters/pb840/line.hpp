@@ -14,7 +14,7 @@ constexpr double pb840_rate_hz = 50;
 constexpr std::string_view note_prefix = "# ventgate ";
 // The breaths after this note are not a patient's. In a journal it holds for one breath.
 constexpr std::string_view simulated_note = "simulated";
-// The notes of a journal, each with a word or more after it. docs/journal.md has the format.
+// The notes of a journal, each with a word or more after it. docs/reference/journal.md has the format.
 constexpr std::string_view journal_note = "journal";
 constexpr std::string_view journal_format = "1";
 constexpr std::string_view gap_note = "gap";

@@ -10,7 +10,7 @@
 #include "ventgate/adapters/recording/report.hpp"
 #include "ventgate/core/waveform/waveform.hpp"
 
-// All that a file format has to do with the rest of ventgate. See docs/adding-a-ventilator.md.
+// All that a file format has to do with the rest of ventgate. See docs/developers/adding-a-ventilator.md.
 namespace ventgate::adapters {
 
 // A decoder's surroundings, which outlive it.

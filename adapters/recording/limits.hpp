@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-// What a recording may ask of memory and time. docs/recordings.md lists these.
+// What a recording may ask of memory and time. docs/reference/recordings.md lists these.
 namespace ventgate::adapters {
 
 constexpr double lowest_rate_hz = 10;  // slower signals cannot show the shape of a breath

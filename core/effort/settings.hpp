@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-// After Graßhoff et al., Crit Care 25:441 (2021). docs/effort.md says which defaults are theirs.
+// After Graßhoff et al., Crit Care 25:441 (2021). docs/clinicians/effort.md says which defaults are theirs.
 namespace ventgate {
 
 struct EffortSettings {

@@ -45,7 +45,7 @@ struct SampleLimits {
   double highest_cmh2o = 150;
 };
 
-// The next two go beyond the paper. docs/methods.md has the rules and the evidence.
+// The next two go beyond the paper. docs/clinicians/methods.md has the rules and the evidence.
 struct InflationLimits {
   // A third of an adult's dead space, and less than the tubing takes up.
   double false_trigger_ml = 50;

@@ -84,7 +84,7 @@ struct StressIndexLimits {
   double agreement = 0.2;  // with their median: the width of the class `linear`
 };
 
-// As strict as real ventilators' recordings allow. docs/mechanics.md says what still passes.
+// As strict as real ventilators' recordings allow. docs/clinicians/mechanics.md says what still passes.
 struct MechanicsLimits {
   double trigger_flow_l_min = 1.5;  // flowing in before the ventilator starts
   double trigger_dip_cmh2o = 0.5;

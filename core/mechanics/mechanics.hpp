@@ -5,7 +5,8 @@
 
 #include "ventgate/core/mechanics/stress_index.hpp"
 
-// The mechanics of a breath that the patient did not trigger and that did not leak. docs/mechanics.md has the sources.
+// The mechanics of a breath that the patient did not trigger and that did not leak.
+// docs/clinicians/mechanics.md has the sources.
 namespace ventgate {
 
 // The last moments before a breath.

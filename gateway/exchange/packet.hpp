@@ -9,7 +9,7 @@
 #include "ventgate/gateway/json/json.hpp"
 
 // All that goes through NATS is a line of JSON with the format's version, and then perhaps a payload.
-// docs/exchange.md has the formats.
+// docs/reference/exchange.md has the formats.
 namespace ventgate::gateway {
 
 constexpr std::int64_t exchange_format = 1;

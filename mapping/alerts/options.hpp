@@ -3,7 +3,7 @@
 #include "ventgate/core/watch/alert_watch.hpp"
 #include "ventgate/mapping/profile/terms.hpp"
 
-// A profile's `alerts`. docs/alerts.md describes the keys.
+// A profile's `alerts`. docs/analysts/alerts.md describes the keys.
 namespace ventgate::mapping {
 
 enum class AlertType { physiological, technical, advisory };

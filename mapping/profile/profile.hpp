@@ -13,7 +13,7 @@
 #include "ventgate/mapping/base/setting.hpp"
 #include "ventgate/mapping/base/time_zone.hpp"
 
-// What a destination is sent, as its YAML files say. docs/profiles.md describes them.
+// What a destination is sent, as its YAML files say. docs/analysts/profiles.md describes them.
 namespace ventgate::mapping {
 
 struct Coding {

@@ -3,7 +3,7 @@
 #include "ventgate/core/watch/strip_cutter.hpp"
 #include "ventgate/mapping/profile/terms.hpp"
 
-// A profile's `waveforms`. docs/waveforms.md describes the keys.
+// A profile's `waveforms`. docs/analysts/waveforms.md describes the keys.
 namespace ventgate::mapping {
 
 struct WaveformOptions {

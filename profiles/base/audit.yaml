@@ -1,4 +1,4 @@
-# The codes of audit records, from DICOM (DCM) and RFC 3881. docs/audit.md says when each is written.
+# The codes of audit records, from DICOM (DCM) and RFC 3881. docs/operators/audit.md says when each is written.
 
 events:
   started: {id: 110100^Application Activity^DCM, type: 110120^Application Start^DCM}

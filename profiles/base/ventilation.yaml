@@ -1,5 +1,5 @@
 # What the shipped profiles choose from. A code is written as HL7 writes it: code^name^system.
-# MDC is ISO/IEEE 11073-10101 and LN is LOINC. docs/profiles.md describes the keys.
+# MDC is ISO/IEEE 11073-10101 and LN is LOINC. docs/analysts/profiles.md describes the keys.
 
 device:
   code: 70001^MDC_DEV_SYS_PT_VENT_MDS^MDC

@@ -6,7 +6,7 @@ import pytest
 
 from harness import PROJECT
 
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
 
 
 def anchors(page):
@@ -19,11 +19,11 @@ def test_every_link_leads_somewhere_and_the_readme_to_every_page():
         for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / path if path else page
             assert target.exists() and (not anchor or anchor in anchors(target)), f"{page.name}: {path}#{anchor}"
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
+    assert [page for page in PAGES[1:] if f"({page.relative_to(PROJECT)})" not in PAGES[0].read_text()] == []
 
 
 def test_the_page_of_quantities_is_current(ventgate):
-    assert (PROJECT / "docs/quantities.md").read_text() == ventgate("quantities").stdout
+    assert (PROJECT / "docs/reference/quantities.md").read_text() == ventgate("quantities").stdout
 
 
 def test_every_hazard_names_tests_that_exist():
@@ -31,7 +31,7 @@ def test_every_hazard_names_tests_that_exist():
                       for path in (PROJECT / "tests").glob(pattern))
     known = {*re.findall(r"^def (test_\w+)", sources, re.MULTILINE),
              *map(".".join, re.findall(r"^(?:TEST|RC_GTEST)\w*\((\w+),\s+(\w+)", sources, re.MULTILINE))}
-    rows = re.findall(r"^\| (?!Hazard|---).*\| (.*) \|$", (PROJECT / "docs/hazards.md").read_text(), re.MULTILINE)
+    rows = re.findall(r"^\| (?!Hazard|---).*\| (.*) \|$", (PROJECT / "docs/reference/hazards.md").read_text(), re.MULTILINE)
     assert rows
     for cell in rows:
         named = set(re.findall(r"`(.*?)`", cell))

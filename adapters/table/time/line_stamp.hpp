@@ -25,7 +25,7 @@ struct StampedLine {
   std::string_view doubtful_date;  // one that could be two, and was left out
 };
 
-// Reads the stamps that docs/recordings.md lists. Nothing if the line starts with none.
+// Reads the stamps that docs/reference/recordings.md lists. Nothing if the line starts with none.
 std::optional<StampedLine> split_stamp(std::string_view line, std::optional<DateOrder> order);
 
 // The time in the line with which PuTTY opens each session of a log.

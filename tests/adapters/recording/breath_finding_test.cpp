@@ -11,7 +11,7 @@
 #include "ventgate/support/files.hpp"
 
 // The breath finder against the starts that ventilators marked. With --gtest_output=xml, the properties of these tests
-// are the figures in docs/recordings.md.
+// are the figures in docs/reference/recordings.md.
 namespace ventgate::adapters {
 namespace {
 

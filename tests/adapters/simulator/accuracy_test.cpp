@@ -7,7 +7,7 @@
 #include "bench.hpp"
 #include "ventgate/core/engine/fusion.hpp"
 
-// The figures in docs/simulator.md are the properties that these tests record.
+// The figures in docs/reference/simulator.md are the properties that these tests record.
 namespace ventgate::adapters {
 namespace {
 

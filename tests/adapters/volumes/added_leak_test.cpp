@@ -8,7 +8,7 @@
 #include "ventgate/core/summary/statistic.hpp"
 #include "ventgate/support/files.hpp"
 
-// The figures in docs/methods.md are the properties that this test records.
+// The figures in docs/clinicians/methods.md are the properties that this test records.
 namespace ventgate::adapters {
 namespace {
 

@@ -10,7 +10,7 @@
 #include "ventgate/core/signal/statistics.hpp"
 #include "ventgate/support/files.hpp"
 
-// The figures in docs/methods.md are the properties that these tests record.
+// The figures in docs/clinicians/methods.md are the properties that these tests record.
 namespace ventgate::adapters {
 namespace {
 

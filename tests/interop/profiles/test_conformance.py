@@ -68,7 +68,7 @@ def test_the_capability_statement_covers_every_request(ventgate, configure, fhir
 
 
 def test_every_claim_of_the_integration_statement_names_tests_that_exist():
-    claims = (PROJECT / "docs/ihe.md").read_text().partition("## Not claimed")[0]
+    claims = (PROJECT / "docs/reference/ihe.md").read_text().partition("## Not claimed")[0]
     rows = re.findall(r"^\| (?!Profile|---).*\| (.*) \|$", claims, re.MULTILINE)
     assert rows
     for cell in rows:

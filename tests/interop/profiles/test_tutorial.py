@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md: saves its files, types its commands, and compares what they print."""
+"""Follows docs/analysts/tutorial.md: saves its files, types its commands, and compares what they print."""
 import os
 import re
 import subprocess
@@ -8,7 +8,7 @@ import pytest
 from harness import DEADLINE_S, PROJECT
 from harness.analyst import FHIR, FHIR_PROFILES, MLLP, V2_PROFILES
 
-PAGE = (PROJECT / "docs/tutorial.md").read_text()
+PAGE = (PROJECT / "docs/analysts/tutorial.md").read_text()
 
 
 def follow(ventgate, folder, port):
@@ -61,7 +61,7 @@ def test_an_independent_receiver_acknowledges_what_the_site_asked_for(ventgate, 
 
 def test_the_examples_of_the_profiles_page_have_no_fault(analyst):
     (analyst.folder / "rows.csv").write_bytes(analyst.ventgate("export-rows", "flowsheet-v23", text=False).stdout)
-    examples = re.findall(r"```yaml\n(.*?)```", (PROJECT / "docs/profiles.md").read_text(), re.DOTALL)
+    examples = re.findall(r"```yaml\n(.*?)```", (PROJECT / "docs/analysts/profiles.md").read_text(), re.DOTALL)
     assert len(examples) >= 3
     for example in examples:
         assert analyst("check", example).stderr == ""

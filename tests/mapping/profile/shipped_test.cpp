@@ -81,7 +81,7 @@ TEST_F(ShippedCodes, EveryUnitThatASiteCanChooseIsSourced) {
 }
 
 TEST(MessagesPage, ListsEveryShippedRowWithItsCodesAndUnit) {
-  const std::string page = support::read_file(support::project_path("docs/messages.md"));
+  const std::string page = support::read_file(support::project_path("docs/analysts/messages.md"));
   for (const Profile& profile : all_shipped()) {
     for (const Row& row : profile.rows) {
       const auto start = page.find("\n| `" + row.name + "` |");
@@ -96,7 +96,7 @@ TEST(MessagesPage, ListsEveryShippedRowWithItsCodesAndUnit) {
 }
 
 TEST(MessagesPage, ShowsSamplesThatTheProgramWrites) {
-  const std::string page = support::read_file(support::project_path("docs/messages.md"));
+  const std::string page = support::read_file(support::project_path("docs/analysts/messages.md"));
   const auto sample = [&](const std::string& fence) {
     const auto start = page.find(fence) + fence.size();
     return std::string_view(page).substr(start, page.find("\n```", start) - start);
