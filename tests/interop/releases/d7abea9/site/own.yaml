@@ -1,0 +1,4 @@
+extends: ihe-pcd
+table: rows.csv
+rows:
+  peep: {decimals: 0}
