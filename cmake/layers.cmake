@@ -30,12 +30,15 @@ function(ventgate_set_flags target)
   endif()
 endfunction()
 
-# Makes the current folder the library ventgate::NAME. Its headers are reachable as "ventgate/NAME/..." only by
-# targets that link it, so an include against the layering fails to compile.
-function(ventgate_add_layer name)
+# Makes the current folder the library ventgate::NAME, named after the folder. Its headers are reachable as
+# "ventgate/FOLDER/..." only by targets that link it, so an include against the layering fails to compile.
+function(ventgate_add_layer folder)
+  cmake_path(GET folder FILENAME name)
   set(root "${PROJECT_BINARY_DIR}/include/${name}")
-  file(MAKE_DIRECTORY "${root}/ventgate")
-  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${root}/ventgate/${name}" SYMBOLIC)
+  cmake_path(SET link "${root}/ventgate/${folder}")
+  cmake_path(GET link PARENT_PATH parent)
+  file(MAKE_DIRECTORY "${parent}")
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${link}" SYMBOLIC)
   add_library(ventgate_${name} STATIC)
   add_library(ventgate::${name} ALIAS ventgate_${name})
   target_include_directories(ventgate_${name} PUBLIC "$<BUILD_INTERFACE:${root}>")

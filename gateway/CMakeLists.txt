@@ -1,16 +1,12 @@
-ventgate_add_layer(gateway)
-target_link_libraries(ventgate_gateway
-  PUBLIC ventgate::adapters ventgate::mapping
-  PRIVATE Boost::headers CLI11::CLI11 OpenSSL::SSL Poco::JWT Poco::Net Poco::NetSSL Poco::XML spdlog::spdlog
-          SQLite::SQLite3 Threads::Threads ZLIB::ZLIB)
-find_library(VENTGATE_NATS nats REQUIRED)
-find_library(VENTGATE_ARGON2 argon2 REQUIRED)
-find_library(VENTGATE_PROMETHEUS prometheus-cpp-core REQUIRED)
-target_link_libraries(ventgate_gateway PRIVATE "${VENTGATE_ARGON2}" "${VENTGATE_NATS}" "${VENTGATE_PROMETHEUS}")
-target_compile_definitions(ventgate_gateway PRIVATE ZLIB_CONST VENTGATE_VERSION="${PROJECT_VERSION}")
+add_compile_definitions(VENTGATE_VERSION="${PROJECT_VERSION}")
+
+# From the bottom up. Each one's CMakeLists.txt names the subsystems that it may include.
+foreach(subsystem platform capture records ehr charting cluster console app)
+  add_subdirectory(${subsystem})
+endforeach()
 
 add_executable(ventgate main.cpp)
-target_link_libraries(ventgate PRIVATE ventgate::gateway)
+target_link_libraries(ventgate PRIVATE ventgate::app)
 target_link_options(ventgate PRIVATE "LINKER:-z,relro,-z,now")
 ventgate_set_flags(ventgate)
 

@@ -1,1 +1,1 @@
-ventgate_add_tests(adapters Boost::headers Threads::Threads ZLIB::ZLIB)
+ventgate_add_tests(adapters ventgate::adapters Boost::headers Threads::Threads ZLIB::ZLIB)

@@ -1,1 +1,1 @@
-ventgate_add_tests(core)
+ventgate_add_tests(core ventgate::core)

@@ -1,9 +1,10 @@
 if(VENTGATE_FUZZ)
   add_executable(fuzz exchange.cpp main.cpp r_peaks.cpp targets.cpp texts.cpp waveforms.cpp)
   # These few of the gateway's files, which saves minutes of building.
-  file(GLOB parsers "${PROJECT_SOURCE_DIR}/gateway/exchange/*.cpp" "${PROJECT_SOURCE_DIR}/gateway/json/*.cpp")
+  file(GLOB parsers "${PROJECT_SOURCE_DIR}/gateway/cluster/exchange/*.cpp"
+                    "${PROJECT_SOURCE_DIR}/gateway/platform/json/*.cpp")
   target_sources(fuzz PRIVATE ${parsers})
-  target_include_directories(fuzz PRIVATE "${PROJECT_BINARY_DIR}/include/gateway")
+  target_include_directories(fuzz PRIVATE "${PROJECT_BINARY_DIR}/include/cluster" "${PROJECT_BINARY_DIR}/include/platform")
   target_compile_definitions(fuzz PRIVATE ZLIB_CONST)
   target_link_libraries(fuzz PRIVATE ZLIB::ZLIB)
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
@@ -13,7 +14,7 @@ if(VENTGATE_FUZZ)
 else()
   # The entry is built here too, so that the compiler and clang-tidy see it in every run.
   add_executable(fuzz corpus_test.cpp exchange.cpp main.cpp r_peaks.cpp targets.cpp texts.cpp waveforms.cpp)
-  target_link_libraries(fuzz PRIVATE ventgate::gateway ventgate::support)
+  target_link_libraries(fuzz PRIVATE ventgate::cluster ventgate::support)
   target_compile_options(fuzz PRIVATE -O0)
   add_test(NAME fuzz_corpus COMMAND fuzz --gtest_brief=1)
 endif()

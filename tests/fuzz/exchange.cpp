@@ -1,7 +1,7 @@
 #include "targets.hpp"
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/exchange/bedside.hpp"
+#include "ventgate/gateway/cluster/exchange/bedside.hpp"
 
 namespace ventgate::fuzz {
 namespace {

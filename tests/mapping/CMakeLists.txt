@@ -1,1 +1,1 @@
-ventgate_add_tests(mapping)
+ventgate_add_tests(mapping ventgate::mapping)

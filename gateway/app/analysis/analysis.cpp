@@ -1,4 +1,4 @@
-#include "ventgate/gateway/analysis/analysis.hpp"
+#include "ventgate/gateway/app/analysis/analysis.hpp"
 
 #include <atomic>
 #include <cerrno>
@@ -11,9 +11,9 @@
 #include <malloc.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/analysis/file_analysis.hpp"
-#include "ventgate/gateway/analysis/ordered_output.hpp"
-#include "ventgate/gateway/analysis/progress_bar.hpp"
+#include "ventgate/gateway/app/analysis/file_analysis.hpp"
+#include "ventgate/gateway/app/analysis/ordered_output.hpp"
+#include "ventgate/gateway/app/analysis/progress_bar.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "ventgate/adapters/recording/recording.hpp"
 #include "ventgate/core/engine/settings.hpp"
-#include "ventgate/gateway/analysis/rows.hpp"
+#include "ventgate/gateway/app/analysis/rows.hpp"
 
 namespace ventgate::gateway {
 

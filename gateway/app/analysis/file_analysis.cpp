@@ -1,4 +1,4 @@
-#include "ventgate/gateway/analysis/file_analysis.hpp"
+#include "ventgate/gateway/app/analysis/file_analysis.hpp"
 
 #include <utility>
 

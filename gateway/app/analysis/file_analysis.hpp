@@ -10,8 +10,8 @@
 
 #include "ventgate/core/engine/engine.hpp"
 #include "ventgate/core/waveform/held_waveform.hpp"
-#include "ventgate/gateway/analysis/analysis.hpp"
-#include "ventgate/gateway/analysis/summary.hpp"
+#include "ventgate/gateway/app/analysis/analysis.hpp"
+#include "ventgate/gateway/app/analysis/summary.hpp"
 
 namespace ventgate::gateway {
 

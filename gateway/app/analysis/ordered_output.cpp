@@ -1,4 +1,4 @@
-#include "ventgate/gateway/analysis/ordered_output.hpp"
+#include "ventgate/gateway/app/analysis/ordered_output.hpp"
 
 #include <utility>
 

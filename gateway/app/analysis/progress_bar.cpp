@@ -1,4 +1,4 @@
-#include "ventgate/gateway/analysis/progress_bar.hpp"
+#include "ventgate/gateway/app/analysis/progress_bar.hpp"
 
 #include <algorithm>
 #include <cstdio>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/analysis/rows.hpp"
+#include "ventgate/gateway/app/analysis/rows.hpp"
 
 #include <cmath>
 #include <cstring>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/analysis/summary.hpp"
+#include "ventgate/gateway/app/analysis/summary.hpp"
 
 #include <algorithm>
 #include <cmath>

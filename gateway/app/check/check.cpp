@@ -1,4 +1,4 @@
-#include "ventgate/gateway/check/check.hpp"
+#include "ventgate/gateway/app/check/check.hpp"
 
 #include <algorithm>
 #include <map>
@@ -8,9 +8,9 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/nats/sections.hpp"
-#include "ventgate/gateway/patients/body_weight.hpp"
-#include "ventgate/gateway/replay/replay.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/capture/replay/replay.hpp"
+#include "ventgate/gateway/records/patients/body_weight.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/check/connections.hpp"
+#include "ventgate/gateway/app/check/connections.hpp"
 
 #include <deque>
 #include <future>
@@ -9,10 +9,10 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/overloaded.hpp"
-#include "ventgate/gateway/fhir/auth/client.hpp"
-#include "ventgate/gateway/fhir/writing/capabilities.hpp"
-#include "ventgate/gateway/nats/session.hpp"
-#include "ventgate/gateway/net/connection.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/client.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/capabilities.hpp"
+#include "ventgate/gateway/platform/nats/session.hpp"
+#include "ventgate/gateway/platform/net/connection.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/collector/settings.hpp"
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/records/config/collector_config.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

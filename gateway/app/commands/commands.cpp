@@ -1,4 +1,4 @@
-#include "ventgate/gateway/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
 
 #include <array>
 #include <cstdio>
@@ -9,7 +9,7 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/nats/session.hpp"
+#include "ventgate/gateway/platform/nats/session.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,5 +1,6 @@
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/config/nats/sections.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/effort/effort_job.hpp"
+#include "ventgate/gateway/app/effort/effort_job.hpp"
 
 #include <cerrno>
 #include <fstream>
@@ -9,10 +9,10 @@
 
 #include "ventgate/adapters/effort/effort_recording.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/analysis/progress_bar.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/effort/effort_rows.hpp"
-#include "ventgate/gateway/effort/effort_summary.hpp"
+#include "ventgate/gateway/app/analysis/progress_bar.hpp"
+#include "ventgate/gateway/app/effort/effort_rows.hpp"
+#include "ventgate/gateway/app/effort/effort_summary.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
 
 namespace ventgate::gateway {
 namespace {

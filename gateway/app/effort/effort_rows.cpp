@@ -1,4 +1,4 @@
-#include "ventgate/gateway/effort/effort_rows.hpp"
+#include "ventgate/gateway/app/effort/effort_rows.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/effort/effort_summary.hpp"
+#include "ventgate/gateway/app/effort/effort_summary.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/service/gateway.hpp"
+#include "ventgate/gateway/app/service/gateway.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -6,13 +6,15 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/overloaded.hpp"
-#include "ventgate/gateway/charting/live_bed.hpp"
-#include "ventgate/gateway/console/data/breath_log.hpp"
-#include "ventgate/gateway/hub/hub.hpp"
-#include "ventgate/gateway/hub/hub_bed.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
-#include "ventgate/gateway/replay/replay_bed.hpp"
+#include "ventgate/gateway/charting/beds/live_bed.hpp"
+#include "ventgate/gateway/charting/beds/replay_bed.hpp"
+#include "ventgate/gateway/cluster/hub/hub.hpp"
+#include "ventgate/gateway/cluster/hub/hub_bed.hpp"
+#include "ventgate/gateway/ehr/fhir/fhir_transport.hpp"
+#include "ventgate/gateway/ehr/mllp/mllp_transport.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/breaths/breath_log.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -68,7 +70,9 @@ Gateway::Gateway(const Config& config, const Premises& premises, Now now)
     couriers_.push_back(std::make_unique<CourierThread>(destination.id, destination.retry, store_.database(),
                                                         make_link(destination), clock_, has_lease));
   }
-  lookup_.emplace(ward_, beds_, clock_);
+  std::vector<Origin> origins(beds_.size());
+  std::ranges::transform(beds_, origins.begin(), [](const auto& bed) { return bed->origin(); });
+  lookup_.emplace(config, store_.database(), origins, clock_);
 }
 
 Gateway::~Gateway() = default;

@@ -3,13 +3,13 @@
 #include <memory>
 #include <vector>
 
-#include "ventgate/gateway/adt/listener.hpp"
-#include "ventgate/gateway/charting/backfill.hpp"
-#include "ventgate/gateway/charting/station.hpp"
-#include "ventgate/gateway/delivery/courier_thread.hpp"
-#include "ventgate/gateway/operation/reports.hpp"
-#include "ventgate/gateway/patients/lookup_thread.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/charting/backfill/backfill.hpp"
+#include "ventgate/gateway/charting/beds/acquisition.hpp"
+#include "ventgate/gateway/console/operation/reports.hpp"
+#include "ventgate/gateway/ehr/adt/listener.hpp"
+#include "ventgate/gateway/ehr/delivery/sender_thread.hpp"
+#include "ventgate/gateway/ehr/lookup/lookup_thread.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/service/notifier.hpp"
+#include "ventgate/gateway/app/service/notifier.hpp"
 
 #include <cerrno>
 #include <charconv>

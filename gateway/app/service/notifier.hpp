@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/base/log.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 

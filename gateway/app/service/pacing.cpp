@@ -1,4 +1,4 @@
-#include "ventgate/gateway/service/pacing.hpp"
+#include "ventgate/gateway/app/service/pacing.hpp"
 
 #include <thread>
 #include <utility>

@@ -1,13 +1,14 @@
-#include "ventgate/gateway/service/reloader.hpp"
+#include "ventgate/gateway/app/service/reloader.hpp"
 
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/installation.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <memory>
 
-#include "ventgate/gateway/audit/trail.hpp"
-#include "ventgate/gateway/console/console.hpp"
-#include "ventgate/gateway/hub/hub.hpp"
-#include "ventgate/gateway/service/gateway.hpp"
+#include "ventgate/gateway/app/service/gateway.hpp"
+#include "ventgate/gateway/cluster/hub/hub.hpp"
+#include "ventgate/gateway/console/server/console.hpp"
+#include "ventgate/gateway/ehr/audit/trail.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/service/service.hpp"
+#include "ventgate/gateway/app/service/service.hpp"
 
 #include <csignal>
 #include <utility>
@@ -8,12 +8,12 @@
 #include <boost/asio/signal_set.hpp>
 #include <boost/asio/thread_pool.hpp>
 
-#include "ventgate/gateway/base/descriptors.hpp"
-#include "ventgate/gateway/collector/collector.hpp"
-#include "ventgate/gateway/config/nats/sections.hpp"
-#include "ventgate/gateway/service/notifier.hpp"
-#include "ventgate/gateway/service/pacing.hpp"
-#include "ventgate/gateway/service/reloader.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/app/service/notifier.hpp"
+#include "ventgate/gateway/app/service/pacing.hpp"
+#include "ventgate/gateway/app/service/reloader.hpp"
+#include "ventgate/gateway/cluster/collector/collector.hpp"
+#include "ventgate/gateway/platform/base/descriptors.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/simulation/outlet.hpp"
+#include "ventgate/gateway/app/simulation/outlet.hpp"
 
 #include <array>
 #include <charconv>

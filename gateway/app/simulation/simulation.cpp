@@ -1,4 +1,4 @@
-#include "ventgate/gateway/simulation/simulation.hpp"
+#include "ventgate/gateway/app/simulation/simulation.hpp"
 
 #include <algorithm>
 #include <csignal>
@@ -11,9 +11,9 @@
 
 #include "ventgate/adapters/pb840/line.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/simulation/outlet.hpp"
-#include "ventgate/gateway/simulation/playback.hpp"
-#include "ventgate/gateway/simulation/truth_file.hpp"
+#include "ventgate/gateway/app/simulation/outlet.hpp"
+#include "ventgate/gateway/app/simulation/truth_file.hpp"
+#include "ventgate/gateway/capture/live/playback.hpp"
 
 namespace ventgate::gateway {
 namespace {

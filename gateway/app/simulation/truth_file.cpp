@@ -1,4 +1,4 @@
-#include "ventgate/gateway/simulation/truth_file.hpp"
+#include "ventgate/gateway/app/simulation/truth_file.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/fhir_receiver.hpp"
+#include "ventgate/gateway/app/test_ehr/fhir_receiver.hpp"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/test_ehr/made_up_entries.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/made_up_entries.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 #include "ventgate/mapping/profile/terms.hpp"
 

@@ -3,9 +3,9 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/fhir/resource.hpp"
-#include "ventgate/gateway/net/http.hpp"
-#include "ventgate/gateway/test_ehr/record.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/record.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/resource.hpp"
+#include "ventgate/gateway/platform/http/http.hpp"
 #include "ventgate/mapping/profile/profile.hpp"
 
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/hl7_receiver.hpp"
+#include "ventgate/gateway/app/test_ehr/hl7_receiver.hpp"
 
 #include <algorithm>
 #include <tuple>

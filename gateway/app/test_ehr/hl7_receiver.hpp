@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/test_ehr/record.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/record.hpp"
 #include "ventgate/mapping/hl7/ack.hpp"
 #include "ventgate/mapping/hl7/mllp.hpp"
 

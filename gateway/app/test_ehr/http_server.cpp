@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/http_server.hpp"
+#include "ventgate/gateway/app/test_ehr/http_server.hpp"
 
 #include <array>
 #include <istream>
@@ -12,7 +12,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/test_ehr/fhir_receiver.hpp"
+#include "ventgate/gateway/app/test_ehr/fhir_receiver.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "ventgate/gateway/net/http.hpp"
+#include "ventgate/gateway/platform/http/http.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/test_ehr.hpp"
+#include "ventgate/gateway/app/test_ehr/test_ehr.hpp"
 
 #include <array>
 #include <csignal>
@@ -14,12 +14,12 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/config/installation.hpp"
-#include "ventgate/gateway/test_ehr/fhir_receiver.hpp"
-#include "ventgate/gateway/test_ehr/flowsheet/flowsheet.hpp"
-#include "ventgate/gateway/test_ehr/hl7_receiver.hpp"
-#include "ventgate/gateway/test_ehr/http_server.hpp"
+#include "ventgate/gateway/app/test_ehr/fhir_receiver.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/flowsheet.hpp"
+#include "ventgate/gateway/app/test_ehr/hl7_receiver.hpp"
+#include "ventgate/gateway/app/test_ehr/http_server.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
 
 namespace ventgate::gateway {
 namespace {

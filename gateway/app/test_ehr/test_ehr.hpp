@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "ventgate/gateway/test_ehr/record.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/record.hpp"
 
 namespace ventgate::gateway {
 

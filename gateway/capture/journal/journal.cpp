@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/journal/journal.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
 
 #include <algorithm>
 #include <fstream>
@@ -11,7 +11,7 @@
 #include "ventgate/adapters/live/recorder.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/log.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -9,9 +9,9 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/base/file.hpp"
-#include "ventgate/gateway/live/journal/sync_group.hpp"
-#include "ventgate/gateway/live/settings.hpp"
+#include "ventgate/gateway/capture/journal/settings.hpp"
+#include "ventgate/gateway/capture/journal/sync_group.hpp"
+#include "ventgate/gateway/platform/base/file.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/journal/journal_reader.hpp"
+#include "ventgate/gateway/capture/journal/journal_reader.hpp"
 
 #include <array>
 #include <utility>
@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/base/log.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 

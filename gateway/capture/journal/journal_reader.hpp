@@ -6,7 +6,7 @@
 #include "ventgate/adapters/pb840/decoder.hpp"
 #include "ventgate/adapters/rate/rate_gate.hpp"
 #include "ventgate/adapters/recording/recording.hpp"
-#include "ventgate/gateway/live/journal/journal.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/journal/sync_group.hpp"
+#include "ventgate/gateway/capture/journal/sync_group.hpp"
 
 #include <sys/stat.h>
 #include <unistd.h>

@@ -7,7 +7,7 @@
 
 #include <sys/types.h>
 
-#include "ventgate/gateway/base/file.hpp"
+#include "ventgate/gateway/platform/base/file.hpp"
 
 namespace ventgate::gateway {
 

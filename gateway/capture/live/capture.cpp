@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/capture.hpp"
+#include "ventgate/gateway/capture/live/capture.hpp"
 
 #include <utility>
 

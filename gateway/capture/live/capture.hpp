@@ -4,9 +4,9 @@
 #include <string>
 
 #include "ventgate/adapters/live/recorder.hpp"
-#include "ventgate/gateway/live/journal/journal.hpp"
-#include "ventgate/gateway/live/port_openers.hpp"
-#include "ventgate/gateway/live/settings_poller.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
+#include "ventgate/gateway/capture/live/port_openers.hpp"
+#include "ventgate/gateway/capture/live/settings_poller.hpp"
 
 namespace ventgate::gateway {
 

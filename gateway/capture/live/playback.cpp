@@ -1,4 +1,4 @@
-#include "ventgate/gateway/simulation/playback.hpp"
+#include "ventgate/gateway/capture/live/playback.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/port_keeper.hpp"
+#include "ventgate/gateway/capture/live/port_keeper.hpp"
 
 #include <utility>
 

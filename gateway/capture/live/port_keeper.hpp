@@ -5,8 +5,8 @@
 #include <string>
 
 #include "ventgate/adapters/ports/port.hpp"
-#include "ventgate/gateway/base/backoff.hpp"
-#include "ventgate/gateway/base/clock.hpp"
+#include "ventgate/gateway/platform/base/backoff.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/port_openers.hpp"
+#include "ventgate/gateway/capture/live/port_openers.hpp"
 
 #include <utility>
 
@@ -6,7 +6,7 @@
 #include <boost/asio/steady_timer.hpp>
 
 #include "ventgate/core/base/overloaded.hpp"
-#include "ventgate/gateway/simulation/playback.hpp"
+#include "ventgate/gateway/capture/live/playback.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ventgate/gateway/live/port_keeper.hpp"
-#include "ventgate/gateway/live/settings.hpp"
+#include "ventgate/gateway/capture/live/port_keeper.hpp"
+#include "ventgate/gateway/capture/live/settings.hpp"
 
 namespace ventgate::gateway {
 

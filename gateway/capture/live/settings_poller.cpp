@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/settings_poller.hpp"
+#include "ventgate/gateway/capture/live/settings_poller.hpp"
 
 #include <utility>
 

@@ -4,9 +4,9 @@
 #include <string>
 
 #include "ventgate/adapters/pb840_settings/reader.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/live/port_keeper.hpp"
-#include "ventgate/gateway/live/settings.hpp"
+#include "ventgate/gateway/capture/live/port_keeper.hpp"
+#include "ventgate/gateway/capture/live/settings.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ventgate/core/waveform/timeline.hpp"
-#include "ventgate/gateway/replay/settings.hpp"
+#include "ventgate/gateway/capture/replay/settings.hpp"
 #include "ventgate/mapping/base/time_zone.hpp"
 
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/replay/replay.hpp"
+#include "ventgate/gateway/capture/replay/replay.hpp"
 
 #include <utility>
 
@@ -8,7 +8,7 @@
 #include "ventgate/adapters/simulator/simulator.hpp"
 #include "ventgate/core/base/overloaded.hpp"
 #include "ventgate/core/engine/engine.hpp"
-#include "ventgate/gateway/replay/recording_clock.hpp"
+#include "ventgate/gateway/capture/replay/recording_clock.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "ventgate/gateway/replay/settings.hpp"
+#include "ventgate/gateway/capture/replay/settings.hpp"
 #include "ventgate/mapping/base/time_zone.hpp"
 
 namespace ventgate::gateway {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "ventgate/core/watch/alert.hpp"
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,13 +1,16 @@
-#include "ventgate/gateway/alerts/alerter.hpp"
+#include "ventgate/gateway/charting/alerts/alerter.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/alerts/alert_log.hpp"
-#include "ventgate/gateway/patients/corrections.hpp"
-#include "ventgate/gateway/store/patients.hpp"
+#include "ventgate/gateway/charting/alerts/alert_log.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
+#include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/mapping/alerts/pcd04.hpp"
 
 namespace ventgate::gateway {

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "ventgate/core/watch/alert.hpp"
 #include "ventgate/core/watch/alert_watch.hpp"
-#include "ventgate/gateway/charting/charter.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

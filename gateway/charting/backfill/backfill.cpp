@@ -1,11 +1,11 @@
-#include "ventgate/gateway/charting/backfill.hpp"
+#include "ventgate/gateway/charting/backfill/backfill.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/patients/corrections.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
 
 namespace ventgate::gateway {
 

@@ -6,7 +6,7 @@
 #include <set>
 #include <span>
 
-#include "ventgate/gateway/charting/bed.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
 
 namespace ventgate::gateway {
 

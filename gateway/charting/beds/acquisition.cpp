@@ -1,10 +1,10 @@
-#include "ventgate/gateway/charting/station.hpp"
+#include "ventgate/gateway/charting/beds/acquisition.hpp"
 
 #include <set>
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/base/descriptors.hpp"
+#include "ventgate/gateway/platform/base/descriptors.hpp"
 
 namespace ventgate::gateway {
 namespace {

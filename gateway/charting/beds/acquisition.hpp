@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/config/config.hpp"
-#include "ventgate/gateway/live/capture.hpp"
+#include "ventgate/gateway/capture/live/capture.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/charting/bed.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
 
 namespace ventgate::gateway {
 

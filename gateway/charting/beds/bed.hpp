@@ -7,21 +7,11 @@
 
 #include "ventgate/adapters/recording/recording.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/charting/charter.hpp"
-#include "ventgate/gateway/hub/relay.hpp"
+#include "ventgate/gateway/charting/messages/message_builder.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/records/status/source_status.hpp"
 
 namespace ventgate::gateway {
-
-struct SourceStatus {
-  std::string source;   // its type in the configuration
-  std::string state;    // one word, such as "receiving"
-  std::string trouble;  // what is wrong and what to do; empty if nothing is
-  std::optional<Instant> last_breath;
-  std::optional<Relay> relay;
-
-  bool operator==(const SourceStatus&) const = default;
-};
 
 // A source of windows for the charter. All its calls come from the gateway's loop.
 class Bed {

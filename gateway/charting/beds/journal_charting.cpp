@@ -1,4 +1,4 @@
-#include "ventgate/gateway/charting/journal_charting.hpp"
+#include "ventgate/gateway/charting/beds/journal_charting.hpp"
 
 #include <utility>
 

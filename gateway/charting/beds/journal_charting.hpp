@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/charting/bed.hpp"
-#include "ventgate/gateway/live/journal/journal_reader.hpp"
+#include "ventgate/gateway/capture/journal/journal_reader.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
 
 namespace ventgate::gateway {
 

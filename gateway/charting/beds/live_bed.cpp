@@ -1,4 +1,4 @@
-#include "ventgate/gateway/charting/live_bed.hpp"
+#include "ventgate/gateway/charting/beds/live_bed.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/charting/journal_charting.hpp"
+#include "ventgate/gateway/charting/beds/journal_charting.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "ventgate/gateway/charting/bed.hpp"
-#include "ventgate/gateway/charting/station.hpp"
+#include "ventgate/gateway/charting/beds/acquisition.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
 
 namespace ventgate::gateway {
 

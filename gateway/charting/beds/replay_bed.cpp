@@ -1,11 +1,11 @@
-#include "ventgate/gateway/replay/replay_bed.hpp"
+#include "ventgate/gateway/charting/beds/replay_bed.hpp"
 
 #include <deque>
 #include <utility>
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/replay/replay.hpp"
+#include "ventgate/gateway/capture/replay/replay.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "ventgate/gateway/charting/bed.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
 
 namespace ventgate::gateway {
 

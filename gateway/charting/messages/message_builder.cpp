@@ -1,14 +1,14 @@
-#include "ventgate/gateway/charting/charter.hpp"
+#include "ventgate/gateway/charting/messages/message_builder.hpp"
 
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/alerts/alerter.hpp"
-#include "ventgate/gateway/base/time_sync.hpp"
-#include "ventgate/gateway/console/data/breath_log.hpp"
-#include "ventgate/gateway/patients/body_weight.hpp"
+#include "ventgate/gateway/charting/alerts/alerter.hpp"
+#include "ventgate/gateway/platform/base/time_sync.hpp"
+#include "ventgate/gateway/records/breaths/breath_log.hpp"
+#include "ventgate/gateway/records/patients/body_weight.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 
 namespace ventgate::gateway {

@@ -5,20 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/charting/pipeline.hpp"
-#include "ventgate/gateway/config/config.hpp"
-#include "ventgate/gateway/patients/attribution.hpp"
-#include "ventgate/gateway/store/outbox.hpp"
+#include "ventgate/gateway/charting/messages/pipeline.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
 
 namespace ventgate::gateway {
-
-// Where a window comes from.
-struct Origin {
-  std::string bed;
-  StreamId stream = 0;
-  bool test_data = false;
-};
 
 // Turns windows into messages for the right patient, or holds them. Many windows share one transaction.
 class Charter {

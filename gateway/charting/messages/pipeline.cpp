@@ -1,9 +1,9 @@
-#include "ventgate/gateway/charting/pipeline.hpp"
+#include "ventgate/gateway/charting/messages/pipeline.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/mapping/alerts/options.hpp"
 #include "ventgate/mapping/waveforms/options.hpp"
 

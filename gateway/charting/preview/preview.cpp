@@ -1,13 +1,13 @@
-#include "ventgate/gateway/preview/preview.hpp"
+#include "ventgate/gateway/charting/preview/preview.hpp"
 
 #include <algorithm>
 
 #include "ventgate/adapters/simulator/simulator.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/base/time_sync.hpp"
-#include "ventgate/gateway/charting/pipeline.hpp"
-#include "ventgate/gateway/patients/body_weight.hpp"
-#include "ventgate/gateway/replay/replay.hpp"
+#include "ventgate/gateway/capture/replay/replay.hpp"
+#include "ventgate/gateway/charting/messages/pipeline.hpp"
+#include "ventgate/gateway/platform/base/time_sync.hpp"
+#include "ventgate/gateway/records/patients/body_weight.hpp"
 #include "ventgate/mapping/alerts/pcd04.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 

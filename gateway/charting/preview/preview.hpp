@@ -5,7 +5,7 @@
 #include <string>
 
 #include "ventgate/core/watch/alert.hpp"
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/mapping/explain/trace.hpp"
 
 // The messages that a configuration would make. Nothing here opens a port, a connection or the store.

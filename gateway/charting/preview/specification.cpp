@@ -1,11 +1,11 @@
-#include "ventgate/gateway/preview/specification.hpp"
+#include "ventgate/gateway/charting/preview/specification.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/preview/preview.hpp"
+#include "ventgate/gateway/charting/preview/preview.hpp"
 #include "ventgate/mapping/base/escape.hpp"
 #include "ventgate/mapping/explain/outline.hpp"
 #include "ventgate/mapping/profile/build.hpp"

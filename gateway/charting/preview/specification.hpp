@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

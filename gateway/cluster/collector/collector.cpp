@@ -1,12 +1,12 @@
-#include "ventgate/gateway/collector/collector.hpp"
+#include "ventgate/gateway/cluster/collector/collector.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/base/descriptors.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/platform/base/descriptors.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 
 namespace ventgate::gateway {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "ventgate/gateway/collector/uplink.hpp"
+#include "ventgate/gateway/cluster/collector/uplink.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,9 +1,9 @@
-#include "ventgate/gateway/collector/uplink.hpp"
+#include "ventgate/gateway/cluster/collector/uplink.hpp"
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/exchange/packet.hpp"
-#include "ventgate/gateway/nats/jetstream.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/platform/nats/jetstream.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,10 +5,10 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/collector/sources/source.hpp"
-#include "ventgate/gateway/exchange/names.hpp"
-#include "ventgate/gateway/nats/bus.hpp"
+#include "ventgate/gateway/cluster/collector/sources/source.hpp"
+#include "ventgate/gateway/cluster/exchange/names.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/nats/bus.hpp"
 
 namespace ventgate::gateway {
 

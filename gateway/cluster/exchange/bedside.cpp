@@ -1,4 +1,4 @@
-#include "ventgate/gateway/exchange/bedside.hpp"
+#include "ventgate/gateway/cluster/exchange/bedside.hpp"
 
 #include <charconv>
 #include <tuple>
@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/exchange/compression.hpp"
-#include "ventgate/gateway/exchange/names.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/exchange/compression.hpp"
+#include "ventgate/gateway/cluster/exchange/names.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
 
 namespace ventgate::gateway {
 namespace {

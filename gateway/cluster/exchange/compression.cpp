@@ -1,4 +1,4 @@
-#include "ventgate/gateway/exchange/compression.hpp"
+#include "ventgate/gateway/cluster/exchange/compression.hpp"
 
 #include <array>
 #include <new>

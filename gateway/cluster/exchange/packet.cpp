@@ -1,11 +1,11 @@
-#include "ventgate/gateway/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
 
 #include <random>
 
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/exchange/names.hpp"
+#include "ventgate/gateway/cluster/exchange/names.hpp"
 
 namespace ventgate::gateway {
 

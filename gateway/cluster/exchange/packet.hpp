@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "ventgate/core/base/time.hpp"
-#include "ventgate/gateway/json/json.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 // All that goes through NATS is a line of JSON with the format's version, and then perhaps a payload.
 // docs/reference/exchange.md has the formats.

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/hub/placing.hpp"
+#include "ventgate/gateway/cluster/hub/config_precedence.hpp"
 
 namespace ventgate::gateway {
 namespace {

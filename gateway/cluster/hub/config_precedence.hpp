@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 
 // Which hub's configuration of a bed is in force. Each hub has a file of its own, and may have missed a change.
 namespace ventgate::gateway {

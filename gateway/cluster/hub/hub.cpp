@@ -1,12 +1,12 @@
-#include "ventgate/gateway/hub/hub.hpp"
+#include "ventgate/gateway/cluster/hub/hub.hpp"
 
 #include <tuple>
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/exchange/packet.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 
 namespace ventgate::gateway {

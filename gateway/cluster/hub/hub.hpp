@@ -4,9 +4,9 @@
 #include <span>
 #include <string>
 
-#include "ventgate/gateway/hub/ledger/ledger.hpp"
-#include "ventgate/gateway/hub/patient_share.hpp"
-#include "ventgate/gateway/hub/waveforms/intake.hpp"
+#include "ventgate/gateway/cluster/replication/patient_replication.hpp"
+#include "ventgate/gateway/cluster/replication/replication_log.hpp"
+#include "ventgate/gateway/cluster/waveforms/waveform_consumer.hpp"
 
 namespace ventgate::gateway {
 

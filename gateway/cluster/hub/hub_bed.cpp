@@ -1,9 +1,9 @@
-#include "ventgate/gateway/hub/hub_bed.hpp"
+#include "ventgate/gateway/cluster/hub/hub_bed.hpp"
 
-#include "ventgate/gateway/charting/journal_charting.hpp"
-#include "ventgate/gateway/hub/hub.hpp"
-#include "ventgate/gateway/hub/placing.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
+#include "ventgate/gateway/charting/beds/journal_charting.hpp"
+#include "ventgate/gateway/cluster/hub/config_precedence.hpp"
+#include "ventgate/gateway/cluster/hub/hub.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 namespace ventgate::gateway {
 namespace {

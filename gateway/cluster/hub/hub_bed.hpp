@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ventgate/gateway/charting/bed.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,9 +1,9 @@
-#include "ventgate/gateway/hub/leases/leases.hpp"
+#include "ventgate/gateway/cluster/leases/leases.hpp"
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-#include "ventgate/gateway/hub/leases/register.hpp"
+#include "ventgate/gateway/cluster/leases/register.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/hub/leases/plan.hpp"
+#include "ventgate/gateway/cluster/leases/plan.hpp"
 
 #include <algorithm>
 #include <vector>

@@ -1,9 +1,9 @@
-#include "ventgate/gateway/hub/leases/register.hpp"
+#include "ventgate/gateway/cluster/leases/register.hpp"
 
 #include <algorithm>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -4,8 +4,8 @@
 #include <set>
 #include <string>
 
-#include "ventgate/gateway/hub/leases/plan.hpp"
-#include "ventgate/gateway/nats/feed.hpp"
+#include "ventgate/gateway/cluster/leases/plan.hpp"
+#include "ventgate/gateway/platform/nats/feed.hpp"
 
 namespace ventgate::gateway {
 

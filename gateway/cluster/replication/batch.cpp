@@ -1,15 +1,15 @@
-#include "ventgate/gateway/hub/ledger/rows.hpp"
+#include "ventgate/gateway/cluster/replication/batch.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/exchange/compression.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
-#include "ventgate/gateway/hub/ledger/tables.hpp"
-#include "ventgate/gateway/store/outbox.hpp"
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/cluster/exchange/compression.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/replication/tables.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 
 namespace ventgate::gateway {
 namespace {

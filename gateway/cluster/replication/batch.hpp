@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 // A shared bed's rows, to and from the pages of its ledger. Triggers note each change that the holder makes, whichever
 // process makes it, and ignore any change to a bed that is only followed.

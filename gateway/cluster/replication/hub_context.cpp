@@ -1,12 +1,12 @@
-#include "ventgate/gateway/hub/moorings.hpp"
+#include "ventgate/gateway/cluster/replication/hub_context.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/file.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/platform/base/file.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 

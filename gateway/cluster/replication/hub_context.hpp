@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/exchange/names.hpp"
-#include "ventgate/gateway/nats/feed.hpp"
-#include "ventgate/gateway/store/database.hpp"
+#include "ventgate/gateway/cluster/exchange/names.hpp"
+#include "ventgate/gateway/platform/nats/feed.hpp"
+#include "ventgate/gateway/records/database/database.hpp"
 
 namespace ventgate::gateway {
 

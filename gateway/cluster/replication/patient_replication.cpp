@@ -1,9 +1,9 @@
-#include "ventgate/gateway/hub/patient_share.hpp"
+#include "ventgate/gateway/cluster/replication/patient_replication.hpp"
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 #include "ventgate/mapping/adt/codec.hpp"
 
 namespace ventgate::gateway {

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "ventgate/gateway/config/config.hpp"
-#include "ventgate/gateway/hub/moorings.hpp"
+#include "ventgate/gateway/cluster/replication/hub_context.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/mapping/adt/event.hpp"
 
 namespace ventgate::gateway {

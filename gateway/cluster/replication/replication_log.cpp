@@ -1,11 +1,11 @@
-#include "ventgate/gateway/hub/ledger/ledger.hpp"
+#include "ventgate/gateway/cluster/replication/replication_log.hpp"
 
 #include <set>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/exchange/compression.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/cluster/exchange/compression.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 
 namespace ventgate::gateway {
 namespace {

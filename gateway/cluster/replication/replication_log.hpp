@@ -4,10 +4,10 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/hub/leases/leases.hpp"
-#include "ventgate/gateway/hub/ledger/rows.hpp"
-#include "ventgate/gateway/hub/moorings.hpp"
+#include "ventgate/gateway/cluster/leases/leases.hpp"
+#include "ventgate/gateway/cluster/replication/batch.hpp"
+#include "ventgate/gateway/cluster/replication/hub_context.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/hub/ledger/tables.hpp"
+#include "ventgate/gateway/cluster/replication/tables.hpp"
 
 #include <vector>
 

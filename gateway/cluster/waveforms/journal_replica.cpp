@@ -1,7 +1,8 @@
-#include "ventgate/gateway/hub/waveforms/mirror.hpp"
+#include "ventgate/gateway/cluster/waveforms/journal_replica.hpp"
 
 #include <fstream>
 #include <ranges>
+#include <utility>
 
 #include <fmt/format.h>
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/exchange/bedside.hpp"
-#include "ventgate/gateway/live/journal/journal.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
+#include "ventgate/gateway/cluster/exchange/bedside.hpp"
 
 namespace ventgate::gateway {
 

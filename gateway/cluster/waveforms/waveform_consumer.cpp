@@ -1,8 +1,8 @@
-#include "ventgate/gateway/hub/waveforms/intake.hpp"
+#include "ventgate/gateway/cluster/waveforms/waveform_consumer.hpp"
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
 
 namespace ventgate::gateway {
 namespace {

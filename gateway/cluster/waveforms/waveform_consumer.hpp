@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/charting/bed.hpp"
-#include "ventgate/gateway/hub/moorings.hpp"
-#include "ventgate/gateway/hub/waveforms/mirror.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
+#include "ventgate/gateway/cluster/replication/hub_context.hpp"
+#include "ventgate/gateway/cluster/waveforms/journal_replica.hpp"
 
 namespace ventgate::gateway {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/audit/events.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
 
 // Who did and saw what in the console. It is kept whether or not there is an audit repository.
 namespace ventgate::gateway {

@@ -11,7 +11,7 @@
 
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 
 namespace ventgate::gateway {
 namespace {

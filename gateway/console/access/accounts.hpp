@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/security/secret.hpp"
-#include "ventgate/gateway/store/database.hpp"
+#include "ventgate/gateway/platform/security/secret.hpp"
+#include "ventgate/gateway/records/database/database.hpp"
 
 // Who may use the console. Every request asks again, so a change counts at once, from whatever process.
 namespace ventgate::gateway {

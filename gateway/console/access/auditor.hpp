@@ -3,8 +3,8 @@
 #include <map>
 #include <mutex>
 
-#include "ventgate/gateway/config/config.hpp"
 #include "ventgate/gateway/console/access/access_log.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/access/brakes.hpp"
+#include "ventgate/gateway/console/access/rate_limits.hpp"
 
 #include <algorithm>
 #include <array>

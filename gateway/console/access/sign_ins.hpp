@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "ventgate/gateway/console/access/accounts.hpp"
-#include "ventgate/gateway/console/settings.hpp"
+#include "ventgate/gateway/records/config/console_settings.hpp"
 
 namespace ventgate::gateway {
 

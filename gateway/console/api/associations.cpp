@@ -1,7 +1,7 @@
 #include "ventgate/gateway/console/api/associations.hpp"
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/mapping/adt/codec.hpp"
 
 namespace ventgate::gateway {

@@ -4,8 +4,8 @@
 
 #include "ventgate/gateway/console/api/routes.hpp"
 #include "ventgate/gateway/console/data/bed_data.hpp"
-#include "ventgate/gateway/console/data/breath_log.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/breaths/breath_log.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
 
 namespace ventgate::gateway {
 namespace {

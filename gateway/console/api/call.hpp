@@ -5,14 +5,14 @@
 #include <mutex>
 #include <set>
 
-#include "ventgate/gateway/base/clock.hpp"
 #include "ventgate/gateway/console/access/auditor.hpp"
-#include "ventgate/gateway/console/access/brakes.hpp"
+#include "ventgate/gateway/console/access/rate_limits.hpp"
 #include "ventgate/gateway/console/access/sign_ins.hpp"
-#include "ventgate/gateway/console/http/web.hpp"
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/http/web.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 namespace ventgate::gateway {
 

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "ventgate/core/base/encoding.hpp"
-#include "ventgate/gateway/config/installation.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
 
 namespace ventgate::gateway {
 

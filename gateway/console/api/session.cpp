@@ -2,7 +2,7 @@
 
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/console/api/routes.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <fstream>
 
-#include "ventgate/gateway/live/journal/journal_reader.hpp"
-#include "ventgate/gateway/replay/replay.hpp"
+#include "ventgate/gateway/capture/journal/journal_reader.hpp"
+#include "ventgate/gateway/capture/replay/replay.hpp"
 
 namespace ventgate::gateway {
 

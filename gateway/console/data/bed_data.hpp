@@ -2,10 +2,10 @@
 
 #include <atomic>
 
-#include "ventgate/gateway/config/config.hpp"
-#include "ventgate/gateway/patients/attribution.hpp"
-#include "ventgate/gateway/views/excerpt.hpp"
-#include "ventgate/gateway/views/series.hpp"
+#include "ventgate/gateway/console/views/excerpt.hpp"
+#include "ventgate/gateway/records/breaths/series.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
 
 // A bed's data, read beside the running gateway.
 namespace ventgate::gateway {

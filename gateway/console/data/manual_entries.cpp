@@ -5,8 +5,8 @@
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/core/base/unit.hpp"
 #include "ventgate/gateway/console/data/bed_data.hpp"
-#include "ventgate/gateway/fhir/auth/client.hpp"
-#include "ventgate/gateway/fhir/replies.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/client.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/replies.hpp"
 #include "ventgate/mapping/profile/terms.hpp"
 
 namespace ventgate::gateway {

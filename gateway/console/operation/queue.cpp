@@ -1,4 +1,4 @@
-#include "ventgate/gateway/operation/queue.hpp"
+#include "ventgate/gateway/console/operation/queue.hpp"
 
 #include <algorithm>
 
@@ -6,9 +6,9 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/patients/corrections.hpp"
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/store/outbox.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
 
 // What a person can do with the outbox. It all goes through the store, so a running gateway need not be told.
 namespace ventgate::gateway {

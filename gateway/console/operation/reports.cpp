@@ -1,4 +1,4 @@
-#include "ventgate/gateway/operation/reports.hpp"
+#include "ventgate/gateway/console/operation/reports.hpp"
 
 #include <algorithm>
 

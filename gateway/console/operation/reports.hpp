@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/charting/bed.hpp"
+#include "ventgate/gateway/charting/beds/bed.hpp"
 
 // What only the running gateway knows, left in the store for `ventgate status`.
 namespace ventgate::gateway {

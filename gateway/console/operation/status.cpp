@@ -1,13 +1,13 @@
-#include "ventgate/gateway/operation/status.hpp"
+#include "ventgate/gateway/console/operation/status.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/operation/listing.hpp"
-#include "ventgate/gateway/operation/reports.hpp"
-#include "ventgate/gateway/patients/attribution.hpp"
+#include "ventgate/gateway/console/operation/reports.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/hub/relay.hpp"
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
+#include "ventgate/gateway/records/status/source_status.hpp"
 #include "ventgate/mapping/base/context.hpp"
 
 // The state of a site, read from its store, with or without a running gateway.

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
-#include "ventgate/gateway/operation/status.hpp"
+#include "ventgate/gateway/console/operation/status.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,10 +1,10 @@
-#include "ventgate/gateway/console/console.hpp"
+#include "ventgate/gateway/console/server/console.hpp"
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/console/http/front_door.hpp"
-#include "ventgate/gateway/console/http/server.hpp"
+#include "ventgate/gateway/console/server/request_filter.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/http/server.hpp"
 
 namespace ventgate::gateway {
 

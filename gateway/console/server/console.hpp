@@ -3,8 +3,8 @@
 #include <memory>
 #include <string>
 
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 namespace ventgate::gateway {
 

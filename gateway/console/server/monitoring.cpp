@@ -1,10 +1,10 @@
-#include "ventgate/gateway/console/http/monitoring.hpp"
+#include "ventgate/gateway/console/server/monitoring.hpp"
 
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/operation/reports.hpp"
+#include "ventgate/gateway/console/operation/reports.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ventgate/gateway/console/http/web.hpp"
-#include "ventgate/gateway/operation/status.hpp"
+#include "ventgate/gateway/console/operation/status.hpp"
+#include "ventgate/gateway/platform/http/web.hpp"
 
 // What anyone may ask. It names no patient, and repeats no text from a receiver.
 namespace ventgate::gateway {

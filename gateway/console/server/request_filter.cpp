@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/http/front_door.hpp"
+#include "ventgate/gateway/console/server/request_filter.hpp"
 
 #include <algorithm>
 
@@ -9,10 +9,10 @@
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/config/installation.hpp"
 #include "ventgate/gateway/console/api/routes.hpp"
-#include "ventgate/gateway/console/http/monitoring.hpp"
+#include "ventgate/gateway/console/server/monitoring.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 namespace {

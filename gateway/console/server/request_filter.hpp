@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ventgate/gateway/console/api/call.hpp"
-#include "ventgate/gateway/operation/status.hpp"
+#include "ventgate/gateway/console/operation/status.hpp"
 
 namespace ventgate::gateway {
 

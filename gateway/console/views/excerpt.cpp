@@ -1,7 +1,7 @@
-#include "ventgate/gateway/views/excerpt.hpp"
+#include "ventgate/gateway/console/views/excerpt.hpp"
 
 #include "ventgate/core/base/overloaded.hpp"
-#include "ventgate/gateway/views/series.hpp"
+#include "ventgate/gateway/records/breaths/series.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "ventgate/core/engine/engine.hpp"
-#include "ventgate/gateway/json/json.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 namespace ventgate::gateway {
 

@@ -5,7 +5,7 @@
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/views/survey.hpp"
+#include "ventgate/gateway/console/views/survey.hpp"
 #include "ventgate/mapping/table/csv.hpp"
 
 namespace ventgate::gateway {

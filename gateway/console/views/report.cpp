@@ -1,4 +1,4 @@
-#include "ventgate/gateway/views/report.hpp"
+#include "ventgate/gateway/console/views/report.hpp"
 
 #include <algorithm>
 
@@ -6,8 +6,8 @@
 
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/installation.hpp"
-#include "ventgate/gateway/views/survey.hpp"
+#include "ventgate/gateway/console/views/survey.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
 #include "ventgate/mapping/base/escape.hpp"
 
 namespace ventgate::gateway {

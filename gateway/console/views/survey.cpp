@@ -1,4 +1,4 @@
-#include "ventgate/gateway/views/survey.hpp"
+#include "ventgate/gateway/console/views/survey.hpp"
 
 #include <algorithm>
 #include <deque>

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "ventgate/adapters/recording/options.hpp"
-#include "ventgate/gateway/views/excerpt.hpp"
-#include "ventgate/gateway/views/series.hpp"
+#include "ventgate/gateway/console/views/excerpt.hpp"
+#include "ventgate/gateway/records/breaths/series.hpp"
 
 // What a report says of one recording.
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/adt/allow_list.hpp"
+#include "ventgate/gateway/ehr/adt/allow_list.hpp"
 
 #include <algorithm>
 #include <array>

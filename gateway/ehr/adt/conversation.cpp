@@ -1,4 +1,4 @@
-#include "ventgate/gateway/adt/conversation.hpp"
+#include "ventgate/gateway/ehr/adt/conversation.hpp"
 
 #include <utility>
 

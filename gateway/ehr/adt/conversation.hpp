@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/adt/settings.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/base/log.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/config/adt_settings.hpp"
 #include "ventgate/mapping/hl7/mllp.hpp"
 
 namespace ventgate::gateway {

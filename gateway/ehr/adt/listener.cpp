@@ -1,4 +1,4 @@
-#include "ventgate/gateway/adt/listener.hpp"
+#include "ventgate/gateway/ehr/adt/listener.hpp"
 
 #include <array>
 #include <list>
@@ -12,10 +12,10 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/adt/allow_list.hpp"
-#include "ventgate/gateway/net/keep_alive.hpp"
-#include "ventgate/gateway/security/tls_context.hpp"
-#include "ventgate/gateway/security/tls_witness.hpp"
+#include "ventgate/gateway/ehr/adt/allow_list.hpp"
+#include "ventgate/gateway/platform/net/keep_alive.hpp"
+#include "ventgate/gateway/platform/net/tls_context.hpp"
+#include "ventgate/gateway/platform/net/tls_diagnostics.hpp"
 
 namespace ventgate::gateway {
 namespace {

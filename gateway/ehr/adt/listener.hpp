@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "ventgate/gateway/adt/conversation.hpp"
-#include "ventgate/gateway/audit/senders.hpp"
+#include "ventgate/gateway/ehr/adt/conversation.hpp"
+#include "ventgate/gateway/ehr/audit/senders.hpp"
 
 namespace boost::asio {
 class io_context;

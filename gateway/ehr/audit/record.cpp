@@ -1,4 +1,4 @@
-#include "ventgate/gateway/audit/record.hpp"
+#include "ventgate/gateway/ehr/audit/record.hpp"
 
 #include <algorithm>
 #include <sstream>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ventgate/gateway/audit/events.hpp"
-#include "ventgate/gateway/audit/settings.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
+#include "ventgate/gateway/records/config/audit_settings.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,10 +1,10 @@
-#include "ventgate/gateway/audit/senders.hpp"
+#include "ventgate/gateway/ehr/audit/senders.hpp"
 
 #include <set>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/audit/events.hpp"
-#include "ventgate/gateway/base/log.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
 
 namespace ventgate::gateway {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/store/database.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/records/database/database.hpp"
 #include "ventgate/mapping/adt/event.hpp"
 
 namespace ventgate::gateway {

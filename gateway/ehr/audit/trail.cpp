@@ -1,4 +1,4 @@
-#include "ventgate/gateway/audit/trail.hpp"
+#include "ventgate/gateway/ehr/audit/trail.hpp"
 
 #include <atomic>
 #include <condition_variable>
@@ -10,10 +10,10 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/overloaded.hpp"
-#include "ventgate/gateway/audit/record.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/net/connection.hpp"
-#include "ventgate/gateway/net/url.hpp"
+#include "ventgate/gateway/ehr/audit/record.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/net/connection.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 
 namespace ventgate::gateway {
 

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "ventgate/gateway/audit/events.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

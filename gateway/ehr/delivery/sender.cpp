@@ -1,4 +1,4 @@
-#include "ventgate/gateway/delivery/courier.hpp"
+#include "ventgate/gateway/ehr/delivery/sender.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/audit/events.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/base/backoff.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/delivery/link.hpp"
-#include "ventgate/gateway/store/outbox.hpp"
+#include "ventgate/gateway/ehr/delivery/transport.hpp"
+#include "ventgate/gateway/platform/base/backoff.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
 
 namespace ventgate::gateway {
 

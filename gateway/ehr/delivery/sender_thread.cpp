@@ -1,4 +1,4 @@
-#include "ventgate/gateway/delivery/courier_thread.hpp"
+#include "ventgate/gateway/ehr/delivery/sender_thread.hpp"
 
 #include <utility>
 

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <thread>
 
-#include "ventgate/gateway/delivery/courier.hpp"
+#include "ventgate/gateway/ehr/delivery/sender.hpp"
 
 namespace ventgate::gateway {
 

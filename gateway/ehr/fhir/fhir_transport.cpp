@@ -1,9 +1,9 @@
-#include "ventgate/gateway/fhir/fhir_link.hpp"
+#include "ventgate/gateway/ehr/fhir/fhir_transport.hpp"
 
 #include <atomic>
 
-#include "ventgate/gateway/fhir/auth/client.hpp"
-#include "ventgate/gateway/fhir/writing/sender.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/client.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "ventgate/gateway/delivery/link.hpp"
-#include "ventgate/gateway/fhir/settings.hpp"
+#include "ventgate/gateway/ehr/delivery/transport.hpp"
+#include "ventgate/gateway/records/config/fhir_settings.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/patients/lookup_thread.hpp"
+#include "ventgate/gateway/ehr/lookup/lookup_thread.hpp"
 
 #include <condition_variable>
 #include <map>
@@ -6,20 +6,22 @@
 #include <thread>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/audit/events.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/fhir/auth/client.hpp"
-#include "ventgate/gateway/fhir/patient_details.hpp"
-#include "ventgate/gateway/patients/attribution.hpp"
-#include "ventgate/gateway/patients/corrections.hpp"
-#include "ventgate/gateway/store/patients.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/client.hpp"
+#include "ventgate/gateway/ehr/lookup/patient_details.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
+#include "ventgate/gateway/records/patients/patient_events.hpp"
 
 namespace ventgate::gateway {
 
 class LookupThread::Worker {
  public:
-  Worker(const Ward& ward, std::vector<Origin> beds, std::string destination, const FhirSettings& settings, Clock clock)
-      : ward_(ward),
+  Worker(const Config& config, Database& database, std::vector<Origin> beds, std::string destination,
+         const FhirSettings& settings, Clock clock)
+      : config_(config),
+        database_(database),
         beds_(std::move(beds)),
         destination_(std::move(destination)),
         lookup_(*settings.lookup),
@@ -52,7 +54,7 @@ class LookupThread::Worker {
   };
 
   bool history_has_changed() {
-    Transaction transaction(ward_.database, Transaction::Mode::read);
+    Transaction transaction(database_, Transaction::Mode::read);
     return !streams_to_backfill(transaction, history_cursor_).empty();
   }
 
@@ -90,7 +92,7 @@ class LookupThread::Worker {
         continue;
       }
       auto result = look_up_details([&](const HttpRequest& request) { return client_.exchange(request); },
-                                    {ward_.config.site.identifier_systems.at(task.patient.authority), task.patient.id},
+                                    {config_.site.identifier_systems.at(task.patient.authority), task.patient.id},
                                     lookup_.height_codes, clock_().wall);
       const auto* refused = std::get_if<Refusal>(&result);
       if (refused != nullptr && refused->outcome.kind == Outcome::Kind::retry) {
@@ -102,7 +104,7 @@ class LookupThread::Worker {
       remark(task.bed, refused != nullptr ? refused->outcome.reason : std::get<LookedUp>(result).remark);
       if (auto* found = std::get_if<LookedUp>(&result)) {
         found->patient.identifier = task.patient;
-        Transaction transaction(ward_.database, Transaction::Mode::write_unsynced);
+        Transaction transaction(database_, Transaction::Mode::write_unsynced);
         record_lookup(transaction, found->patient, clock_().wall);
         note_audit_event(transaction,
                          {AuditEvent::Kind::imported, clock_().wall, false, destination_, "", task.patient});
@@ -117,9 +119,9 @@ class LookupThread::Worker {
     const Instant now = clock_().wall;
     std::vector<Task> tasks;
     for (const Origin& bed : beds_) {
-      Transaction transaction(ward_.database, Transaction::Mode::read);
+      Transaction transaction(database_, Transaction::Mode::read);
       const auto consider = [&](const std::optional<mapping::Patient>& patient, bool refresh) {
-        if (!patient || !ward_.config.site.identifier_systems.contains(patient->identifier.authority)) {
+        if (!patient || !config_.site.identifier_systems.contains(patient->identifier.authority)) {
           return;
         }
         // What was looked up counts as known, so it is its age that makes it due.
@@ -145,7 +147,7 @@ class LookupThread::Worker {
 
   Instant uncharted_from(Transaction& transaction, StreamId stream) const {
     Instant from = Instant::max();
-    for (const DestinationConfig& destination : ward_.config.destinations) {
+    for (const DestinationConfig& destination : config_.destinations) {
       from = std::min({from, checkpoint_of(transaction, stream, destination.id).value_or(Instant::min()),
                        earliest_unsettled(transaction, stream, destination.id).value_or(from)});
     }
@@ -157,7 +159,8 @@ class LookupThread::Worker {
     text.empty() ? trouble.clear("it works again") : trouble.report(text);
   }
 
-  Ward ward_;
+  const Config& config_;
+  Database& database_;
   std::vector<Origin> beds_;
   std::string destination_;
   const LookupSettings& lookup_;
@@ -180,12 +183,11 @@ class LookupThread::Worker {
   std::jthread thread_;
 };
 
-LookupThread::LookupThread(const Ward& ward, std::span<const std::unique_ptr<Bed>> beds, const Clock& clock) {
-  std::vector<Origin> origins(beds.size());
-  std::ranges::transform(beds, origins.begin(), [](const auto& bed) { return bed->origin(); });
-  for (const DestinationConfig& destination : ward.config.destinations) {
+LookupThread::LookupThread(const Config& config, Database& database, const std::vector<Origin>& beds,
+                           const Clock& clock) {
+  for (const DestinationConfig& destination : config.destinations) {
     if (const auto* fhir = std::get_if<FhirSettings>(&destination.link); fhir != nullptr && fhir->lookup) {
-      worker_ = std::make_unique<Worker>(ward, origins, destination.id, *fhir, clock);
+      worker_ = std::make_unique<Worker>(config, database, beds, destination.id, *fhir, clock);
     }
   }
 }

@@ -3,7 +3,8 @@
 #include <memory>
 #include <span>
 
-#include "ventgate/gateway/charting/bed.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 
@@ -12,7 +13,7 @@ namespace ventgate::gateway {
 class LookupThread {
  public:
   // The configuration and the database must outlive it.
-  LookupThread(const Ward& ward, std::span<const std::unique_ptr<Bed>> beds, const Clock& clock);
+  LookupThread(const Config& config, Database& database, const std::vector<Origin>& beds, const Clock& clock);
   // Ends a request that is under way.
   ~LookupThread();
   LookupThread(const LookupThread&) = delete;

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "ventgate/gateway/fhir/replies.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/replies.hpp"
 #include "ventgate/mapping/base/context.hpp"
 
 namespace ventgate::gateway {

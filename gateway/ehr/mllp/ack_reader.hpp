@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/delivery/link.hpp"
+#include "ventgate/gateway/ehr/delivery/transport.hpp"
 #include "ventgate/mapping/hl7/mllp.hpp"
 
 namespace ventgate::gateway {

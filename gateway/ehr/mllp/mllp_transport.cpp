@@ -1,8 +1,8 @@
-#include "ventgate/gateway/delivery/mllp_link.hpp"
+#include "ventgate/gateway/ehr/mllp/mllp_transport.hpp"
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/delivery/ack_watch.hpp"
-#include "ventgate/gateway/net/connection.hpp"
+#include "ventgate/gateway/ehr/mllp/ack_reader.hpp"
+#include "ventgate/gateway/platform/net/connection.hpp"
 
 namespace ventgate::gateway {
 namespace {

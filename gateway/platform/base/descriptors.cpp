@@ -1,4 +1,4 @@
-#include "ventgate/gateway/base/descriptors.hpp"
+#include "ventgate/gateway/platform/base/descriptors.hpp"
 
 #include <fmt/format.h>
 #include <sys/resource.h>

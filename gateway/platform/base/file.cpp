@@ -1,4 +1,4 @@
-#include "ventgate/gateway/base/file.hpp"
+#include "ventgate/gateway/platform/base/file.hpp"
 
 #include <cerrno>
 #include <system_error>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/config/installation.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/base/log.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "ventgate/gateway/security/secret.hpp"
+#include "ventgate/gateway/platform/security/secret.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/net/http_client.hpp"
+#include "ventgate/gateway/platform/http/http_client.hpp"
 
 #include <array>
 #include <condition_variable>
@@ -22,9 +22,9 @@
 #include <sys/socket.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/net/url.hpp"
-#include "ventgate/gateway/security/tls_context.hpp"
-#include "ventgate/gateway/security/tls_witness.hpp"
+#include "ventgate/gateway/platform/net/tls_context.hpp"
+#include "ventgate/gateway/platform/net/tls_diagnostics.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "ventgate/core/base/time.hpp"
-#include "ventgate/gateway/net/http.hpp"
-#include "ventgate/gateway/security/tls_settings.hpp"
+#include "ventgate/gateway/platform/http/http.hpp"
+#include "ventgate/gateway/platform/security/tls_settings.hpp"
 
 namespace ventgate::gateway {
 

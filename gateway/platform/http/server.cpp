@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/http/server.hpp"
+#include "ventgate/gateway/platform/http/server.hpp"
 
 #include <algorithm>
 #include <mutex>
@@ -22,9 +22,9 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/security/tls_context.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/platform/net/tls_context.hpp"
 
 namespace ventgate::gateway {
 namespace {

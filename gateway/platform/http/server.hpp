@@ -3,9 +3,10 @@
 #include <functional>
 #include <memory>
 
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/console/http/web.hpp"
-#include "ventgate/gateway/console/settings.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/http/web.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
+#include "ventgate/gateway/platform/security/tls_settings.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/json/json.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 #include <algorithm>
 #include <charconv>

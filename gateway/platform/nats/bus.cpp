@@ -1,4 +1,4 @@
-#include "ventgate/gateway/nats/bus.hpp"
+#include "ventgate/gateway/platform/nats/bus.hpp"
 
 #include <condition_variable>
 #include <map>
@@ -8,9 +8,9 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/base/backoff.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/nats/session.hpp"
+#include "ventgate/gateway/platform/base/backoff.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/nats/session.hpp"
 
 namespace ventgate::gateway {
 

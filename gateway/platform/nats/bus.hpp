@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/nats/settings.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/nats/settings.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/nats/feed.hpp"
+#include "ventgate/gateway/platform/nats/feed.hpp"
 
 #include <charconv>
 

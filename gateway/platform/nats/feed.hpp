@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/nats/jetstream.hpp"
+#include "ventgate/gateway/platform/nats/jetstream.hpp"
 
 namespace ventgate::gateway {
 

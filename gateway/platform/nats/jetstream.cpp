@@ -1,4 +1,4 @@
-#include "ventgate/gateway/nats/jetstream.hpp"
+#include "ventgate/gateway/platform/nats/jetstream.hpp"
 
 #include <fmt/format.h>
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/nats/bus.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/platform/nats/bus.hpp"
 
 // JetStream's requests and replies. The calls that libnats has for them block, and one loop serves every bed.
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/nats/session.hpp"
+#include "ventgate/gateway/platform/nats/session.hpp"
 
 #include <charconv>
 #include <cstring>
@@ -10,7 +10,7 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/security/pem.hpp"
+#include "ventgate/gateway/platform/security/pem.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/nats/bus.hpp"
+#include "ventgate/gateway/platform/nats/bus.hpp"
 
 namespace ventgate::gateway {
 

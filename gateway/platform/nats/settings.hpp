@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "ventgate/core/base/time.hpp"
-#include "ventgate/gateway/net/address.hpp"
-#include "ventgate/gateway/security/tls_settings.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
+#include "ventgate/gateway/platform/security/tls_settings.hpp"
 
 namespace ventgate::gateway {
 

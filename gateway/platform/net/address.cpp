@@ -1,4 +1,4 @@
-#include "ventgate/gateway/net/address.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
 
 #include <charconv>
 #include <cstdint>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/net/connection.hpp"
+#include "ventgate/gateway/platform/net/connection.hpp"
 
 #include <array>
 #include <atomic>
@@ -15,9 +15,9 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/net/keep_alive.hpp"
-#include "ventgate/gateway/security/tls_context.hpp"
-#include "ventgate/gateway/security/tls_witness.hpp"
+#include "ventgate/gateway/platform/net/keep_alive.hpp"
+#include "ventgate/gateway/platform/net/tls_context.hpp"
+#include "ventgate/gateway/platform/net/tls_diagnostics.hpp"
 
 namespace ventgate::gateway {
 

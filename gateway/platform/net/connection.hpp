@@ -4,8 +4,8 @@
 #include <memory>
 #include <string_view>
 
-#include "ventgate/gateway/net/address.hpp"
-#include "ventgate/gateway/security/tls_settings.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
+#include "ventgate/gateway/platform/security/tls_settings.hpp"
 
 namespace ventgate::gateway {
 

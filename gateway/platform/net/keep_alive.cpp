@@ -1,4 +1,4 @@
-#include "ventgate/gateway/net/keep_alive.hpp"
+#include "ventgate/gateway/platform/net/keep_alive.hpp"
 
 #include <netinet/in.h>
 #include <netinet/tcp.h>

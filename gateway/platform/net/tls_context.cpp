@@ -1,4 +1,4 @@
-#include "ventgate/gateway/security/tls_context.hpp"
+#include "ventgate/gateway/platform/net/tls_context.hpp"
 
 #include <algorithm>
 #include <span>
@@ -10,8 +10,8 @@
 #include <sys/stat.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/net/address.hpp"
-#include "ventgate/gateway/security/pem.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
+#include "ventgate/gateway/platform/security/pem.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <openssl/types.h>
 
-#include "ventgate/gateway/security/tls_settings.hpp"
+#include "ventgate/gateway/platform/security/tls_settings.hpp"
 
 // All of the TLS policy. Asio and Poco each allocate their own context, and hand it here to be set up.
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/security/tls_witness.hpp"
+#include "ventgate/gateway/platform/net/tls_diagnostics.hpp"
 
 #include <fmt/format.h>
 #include <openssl/ssl.h>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/net/url.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 
 #include <Poco/Exception.h>
 #include <Poco/URI.h>

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "ventgate/gateway/net/address.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/operation/listing.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
 
 #include <algorithm>
 

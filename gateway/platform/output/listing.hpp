@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ventgate/core/base/time.hpp"
-#include "ventgate/gateway/json/json.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 // What the commands that look at a running gateway print in common.
 namespace ventgate::gateway {

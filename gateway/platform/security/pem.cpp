@@ -1,4 +1,4 @@
-#include "ventgate/gateway/security/pem.hpp"
+#include "ventgate/gateway/platform/security/pem.hpp"
 
 #include <algorithm>
 

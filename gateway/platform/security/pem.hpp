@@ -6,7 +6,7 @@
 
 #include <openssl/types.h>
 
-#include "ventgate/gateway/security/secret.hpp"
+#include "ventgate/gateway/platform/security/secret.hpp"
 
 // Both throw a configuration Error that says what is wrong with the file.
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/security/secret.hpp"
+#include "ventgate/gateway/platform/security/secret.hpp"
 
 #include <cstdlib>
 #include <system_error>

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/security/secret.hpp"
+#include "ventgate/gateway/platform/security/secret.hpp"
 
 namespace ventgate::gateway {
 

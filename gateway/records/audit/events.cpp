@@ -1,4 +1,4 @@
-#include "ventgate/gateway/audit/events.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
 
 #include <algorithm>
 

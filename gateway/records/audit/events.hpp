@@ -5,9 +5,10 @@
 #include <string_view>
 #include <vector>
 
-#include "ventgate/gateway/delivery/link.hpp"
-#include "ventgate/gateway/store/database.hpp"
+#include "ventgate/gateway/records/database/database.hpp"
+#include "ventgate/gateway/records/messages/outcome.hpp"
 #include "ventgate/mapping/base/context.hpp"
+#include "ventgate/mapping/base/message.hpp"
 
 // What the audit trail has yet to send. While no trail is configured, nothing is noted.
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/data/breath_log.hpp"
+#include "ventgate/gateway/records/breaths/breath_log.hpp"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "ventgate/gateway/store/streams.hpp"
-#include "ventgate/gateway/views/series.hpp"
+#include "ventgate/gateway/records/breaths/series.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 // Each stream's effective breaths and trends, so that the console can draw a day without reading the journal. It names
 // no patient, and nothing is charted from it.

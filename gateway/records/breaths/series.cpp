@@ -1,4 +1,4 @@
-#include "ventgate/gateway/views/series.hpp"
+#include "ventgate/gateway/records/breaths/series.hpp"
 
 #include <array>
 #include <cmath>

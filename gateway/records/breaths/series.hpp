@@ -5,7 +5,7 @@
 #include <string>
 
 #include "ventgate/core/summary/window.hpp"
-#include "ventgate/gateway/json/json.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 // What the report and the console both plot, as the JSON that web/shared/plots.js reads. Times are milliseconds.
 namespace ventgate::gateway {

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/base/backoff.hpp"
-#include "ventgate/gateway/net/address.hpp"
-#include "ventgate/gateway/security/tls_settings.hpp"
+#include "ventgate/gateway/platform/base/backoff.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
+#include "ventgate/gateway/platform/security/tls_settings.hpp"
 #include "ventgate/mapping/profile/profile.hpp"
 
 namespace ventgate::gateway {

@@ -5,9 +5,10 @@
 #include <variant>
 #include <vector>
 
-#include "ventgate/gateway/live/settings.hpp"
-#include "ventgate/gateway/nats/settings.hpp"
-#include "ventgate/gateway/replay/settings.hpp"
+#include "ventgate/gateway/capture/journal/settings.hpp"
+#include "ventgate/gateway/capture/live/settings.hpp"
+#include "ventgate/gateway/capture/replay/settings.hpp"
+#include "ventgate/gateway/platform/nats/settings.hpp"
 #include "ventgate/mapping/base/time_zone.hpp"
 
 // examples/collector.yaml explains each setting.

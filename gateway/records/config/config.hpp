@@ -7,17 +7,18 @@
 #include <vector>
 
 #include "ventgate/core/engine/settings.hpp"
-#include "ventgate/gateway/adt/settings.hpp"
-#include "ventgate/gateway/audit/settings.hpp"
-#include "ventgate/gateway/base/backoff.hpp"
-#include "ventgate/gateway/console/settings.hpp"
-#include "ventgate/gateway/delivery/mllp_link.hpp"
-#include "ventgate/gateway/fhir/fhir_link.hpp"
-#include "ventgate/gateway/live/settings.hpp"
-#include "ventgate/gateway/nats/settings.hpp"
-#include "ventgate/gateway/patients/corrections.hpp"
-#include "ventgate/gateway/replay/settings.hpp"
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/capture/journal/settings.hpp"
+#include "ventgate/gateway/capture/live/settings.hpp"
+#include "ventgate/gateway/capture/replay/settings.hpp"
+#include "ventgate/gateway/platform/base/backoff.hpp"
+#include "ventgate/gateway/platform/nats/settings.hpp"
+#include "ventgate/gateway/records/config/adt_settings.hpp"
+#include "ventgate/gateway/records/config/audit_settings.hpp"
+#include "ventgate/gateway/records/config/console_settings.hpp"
+#include "ventgate/gateway/records/config/correction_policy.hpp"
+#include "ventgate/gateway/records/config/fhir_settings.hpp"
+#include "ventgate/gateway/records/config/mllp_settings.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 #include "ventgate/mapping/profile/profile.hpp"
 
 // examples/site.yaml explains each setting.
@@ -59,15 +60,5 @@ struct Config {
   // Each once, shortest first.
   [[nodiscard]] std::vector<Duration> window_lengths() const;
 };
-
-// Notes every fault, and gives what it could read. It changes nothing, since the schema is made by calling it.
-Config read_config(const mapping::Setting& root, const std::filesystem::path& shipped_profiles,
-                   mapping::Faults& faults);
-// Throws a configuration Error with a line for every fault in the file and its profiles.
-Config load_config(const std::filesystem::path& file, const std::filesystem::path& shipped_profiles);
-
-// Reads nothing else of the file, so that a site can be looked at while its configuration is faulty. A folder is taken
-// as the state folder itself.
-std::filesystem::path find_state_dir(const std::filesystem::path& file_or_folder);
 
 }  // namespace ventgate::gateway

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ventgate/core/base/time.hpp"
-#include "ventgate/gateway/security/tls_settings.hpp"
+#include "ventgate/gateway/platform/security/tls_settings.hpp"
 
 namespace ventgate::gateway {
 

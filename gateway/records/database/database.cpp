@@ -1,4 +1,4 @@
-#include "ventgate/gateway/store/database.hpp"
+#include "ventgate/gateway/records/database/database.hpp"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 
 namespace ventgate::gateway {
 

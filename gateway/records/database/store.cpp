@@ -1,4 +1,4 @@
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>

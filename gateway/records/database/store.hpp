@@ -5,8 +5,8 @@
 #include <span>
 #include <string_view>
 
-#include "ventgate/gateway/base/file.hpp"
-#include "ventgate/gateway/store/database.hpp"
+#include "ventgate/gateway/platform/base/file.hpp"
+#include "ventgate/gateway/records/database/database.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,6 +1,6 @@
 #include <set>
 
-#include "ventgate/gateway/patients/history/steps.hpp"
+#include "ventgate/gateway/records/history/steps.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/store/outbox.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
 
 #include <algorithm>
 

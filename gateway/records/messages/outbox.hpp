@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/delivery/link.hpp"
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/messages/outcome.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
+#include "ventgate/mapping/base/message.hpp"
 
 // A message's way from being made to being confirmed.
 namespace ventgate::gateway {

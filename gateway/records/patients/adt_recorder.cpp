@@ -1,13 +1,13 @@
-#include "ventgate/gateway/patients/registrar.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/patients/corrections.hpp"
-#include "ventgate/gateway/store/patients.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
+#include "ventgate/gateway/records/patients/patient_events.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/mapping/adt/event.hpp"
 
 // Each of these changes the history and corrects the charts in one transaction, and then logs what it did. If it

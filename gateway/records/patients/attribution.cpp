@@ -1,10 +1,10 @@
-#include "ventgate/gateway/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
-#include "ventgate/gateway/store/patients.hpp"
+#include "ventgate/gateway/records/patients/patient_events.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,8 +3,8 @@
 #include <string_view>
 #include <vector>
 
-#include "ventgate/gateway/patients/body_weight.hpp"
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/patients/body_weight.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 // Whose a stream's breaths are. It reads only the store, so any process gets the same answer.
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/patients/body_weight.hpp"
+#include "ventgate/gateway/records/patients/body_weight.hpp"
 
 namespace ventgate::gateway {
 

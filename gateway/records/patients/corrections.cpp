@@ -1,12 +1,12 @@
-#include "ventgate/gateway/patients/corrections.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "ventgate/gateway/patients/attribution.hpp"
-#include "ventgate/gateway/store/outbox.hpp"
-#include "ventgate/gateway/store/patients.hpp"
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/patient_events.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 

@@ -4,15 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/config/correction_policy.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 // Takes values off the wrong chart. Their period is held again, and the backfill charts it for the right patient.
 namespace ventgate::gateway {
-
-enum class CorrectionPolicy {
-  automatic,
-  approve,  // a message that a receiver may have is disputed, and waits for a person
-};
 
 struct Review {
   std::string bed;

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/store/patients.hpp"
+#include "ventgate/gateway/records/patients/patient_events.hpp"
 
 #include <algorithm>
 #include <array>

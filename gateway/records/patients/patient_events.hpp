@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/patients/history/history.hpp"
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/history/history.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 // The events about patients, and the history that follows from them. None of it is kept in memory, so every process
 // sees the same history, and a transaction that fails leaves it as it was.

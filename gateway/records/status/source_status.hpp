@@ -17,4 +17,14 @@ struct Relay {
   bool operator==(const Relay&) const = default;
 };
 
+struct SourceStatus {
+  std::string source;   // its type in the configuration
+  std::string state;    // one word, such as "receiving"
+  std::string trouble;  // what is wrong and what to do; empty if nothing is
+  std::optional<Instant> last_breath;
+  std::optional<Relay> relay;
+
+  bool operator==(const SourceStatus&) const = default;
+};
+
 }  // namespace ventgate::gateway

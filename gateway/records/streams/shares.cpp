@@ -1,4 +1,4 @@
-#include "ventgate/gateway/store/shares.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 // What the rest of the gateway must know of beds that hubs share. Only the hub that holds one may change its rows.
 namespace ventgate::gateway {

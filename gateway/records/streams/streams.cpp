@@ -1,4 +1,4 @@
-#include "ventgate/gateway/store/streams.hpp"
+#include "ventgate/gateway/records/streams/streams.hpp"
 
 #include <algorithm>
 

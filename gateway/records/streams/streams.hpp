@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/store/database.hpp"
+#include "ventgate/gateway/records/database/database.hpp"
 #include "ventgate/mapping/base/context.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 
@@ -20,6 +20,13 @@ constexpr Duration longest_period = std::chrono::hours{24};
 struct Stream {
   StreamId id = 0;
   Duration shift{};
+};
+
+// Where a window comes from.
+struct Origin {
+  std::string bed;
+  StreamId stream = 0;
+  bool test_data = false;
 };
 
 // A stream that is known keeps the shift that it was first given, so that running again repeats nothing.

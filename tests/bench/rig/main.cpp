@@ -7,8 +7,9 @@
 #include <fmt/format.h>
 
 #include "trials/trials.hpp"
-#include "ventgate/gateway/base/descriptors.hpp"
-#include "ventgate/gateway/config/installation.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/platform/base/descriptors.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
 
 namespace {
 

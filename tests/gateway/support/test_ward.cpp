@@ -1,4 +1,4 @@
-#include "test_ward.hpp"
+#include "support/test_ward.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,9 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/patients/registrar.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 #include "ventgate/mapping/chart/chart.hpp"
 #include "ventgate/support/files.hpp"
 

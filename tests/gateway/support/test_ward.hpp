@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/charting/backfill.hpp"
-#include "ventgate/gateway/delivery/courier.hpp"
+#include "ventgate/gateway/charting/backfill/backfill.hpp"
+#include "ventgate/gateway/ehr/delivery/sender.hpp"
 #include "ventgate/support/adt.hpp"
 
 namespace ventgate::gateway {

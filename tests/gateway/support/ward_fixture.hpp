@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "test_ward.hpp"
+#include "support/test_ward.hpp"
 
 namespace ventgate::gateway {
 

@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/commands/help/outline.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/help/outline.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/commands/help/outline.hpp"
+#include "ventgate/gateway/app/commands/help/outline.hpp"
 
 #include <CLI/CLI.hpp>
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
 
 // The command line as it is defined, for the manual page and the shell, which then cannot go stale.
 namespace ventgate::gateway {

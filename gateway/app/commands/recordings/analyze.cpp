@@ -2,10 +2,10 @@
 
 #include <CLI/CLI.hpp>
 
-#include "ventgate/gateway/analysis/analysis.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/commands/recordings/engine_flags.hpp"
-#include "ventgate/gateway/commands/recordings/recording_flags.hpp"
+#include "ventgate/gateway/app/analysis/analysis.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/recordings/engine_flags.hpp"
+#include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <CLI/CLI.hpp>
 
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/commands/recordings/recording_flags.hpp"
-#include "ventgate/gateway/effort/effort_job.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
+#include "ventgate/gateway/app/effort/effort_job.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/commands/recordings/engine_flags.hpp"
+#include "ventgate/gateway/app/commands/recordings/engine_flags.hpp"
 
 #include <cmath>
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "ventgate/core/engine/settings.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
 
 // The patient's weight, and which rules apply.
 namespace ventgate::gateway {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/summary/catalogue.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/commands/recordings/recording_flags.hpp"
+#include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
 
 #include <CLI/CLI.hpp>
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/views/report.hpp"
+#include "ventgate/gateway/console/views/report.hpp"
 
 #include <filesystem>
 #include <memory>
@@ -6,11 +6,11 @@
 #include <CLI/CLI.hpp>
 #include <fcntl.h>
 
-#include "ventgate/gateway/base/file.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/commands/recordings/engine_flags.hpp"
-#include "ventgate/gateway/commands/recordings/recording_flags.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/recordings/engine_flags.hpp"
+#include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
+#include "ventgate/gateway/platform/base/file.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/check/check.hpp"
+#include "ventgate/gateway/app/check/check.hpp"
 
 #include <memory>
 
@@ -6,13 +6,13 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/check/connections.hpp"
-#include "ventgate/gateway/check/schemas.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/config/installation.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
+#include "ventgate/gateway/app/check/connections.hpp"
+#include "ventgate/gateway/app/check/schemas.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
 #include "ventgate/mapping/table/export.hpp"
 
 namespace ventgate::gateway {

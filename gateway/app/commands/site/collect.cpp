@@ -2,8 +2,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/service/service.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/service/service.hpp"
 
 namespace ventgate::gateway {
 

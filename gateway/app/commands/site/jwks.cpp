@@ -6,10 +6,11 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/config/config.hpp"
-#include "ventgate/gateway/config/installation.hpp"
-#include "ventgate/gateway/fhir/auth/signing_key.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/signing_key.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 namespace {

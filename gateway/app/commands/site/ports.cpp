@@ -4,7 +4,7 @@
 
 #include "ventgate/adapters/ports/serial_ports.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/preview/preview.hpp"
+#include "ventgate/gateway/charting/preview/preview.hpp"
 
 #include <algorithm>
 #include <memory>
@@ -8,12 +8,13 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/commands/recordings/recording_flags.hpp"
-#include "ventgate/gateway/config/installation.hpp"
-#include "ventgate/gateway/preview/specification.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/charting/preview/specification.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/base/installation.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
 #include "ventgate/mapping/explain/outline.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 

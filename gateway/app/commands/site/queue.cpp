@@ -1,4 +1,4 @@
-#include "ventgate/gateway/operation/queue.hpp"
+#include "ventgate/gateway/console/operation/queue.hpp"
 
 #include <array>
 #include <memory>
@@ -7,13 +7,14 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/config/config.hpp"
-#include "ventgate/gateway/operation/listing.hpp"
-#include "ventgate/gateway/patients/corrections.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,14 +1,15 @@
-#include "ventgate/gateway/operation/status.hpp"
+#include "ventgate/gateway/console/operation/status.hpp"
 
 #include <memory>
 
 #include <CLI/CLI.hpp>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/base/standard_output.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
+#include "ventgate/gateway/platform/output/standard_output.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

@@ -8,8 +8,8 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
-#include "ventgate/gateway/simulation/simulation.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
+#include "ventgate/gateway/app/simulation/simulation.hpp"
 
 namespace ventgate::gateway {
 namespace {

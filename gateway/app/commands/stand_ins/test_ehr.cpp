@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/test_ehr.hpp"
+#include "ventgate/gateway/app/test_ehr/test_ehr.hpp"
 
 #include <cstdio>
 #include <memory>
@@ -6,7 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/commands/commands.hpp"
+#include "ventgate/gateway/app/commands/commands.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,7 +1,7 @@
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/adt/allow_list.hpp"
-#include "ventgate/gateway/config/sections.hpp"
-#include "ventgate/gateway/config/security/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
+#include "ventgate/gateway/ehr/adt/allow_list.hpp"
 #include "ventgate/mapping/hl7/character_set.hpp"
 
 namespace ventgate::gateway {

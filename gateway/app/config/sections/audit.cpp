@@ -1,7 +1,7 @@
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/audit/events.hpp"
-#include "ventgate/gateway/config/sections.hpp"
-#include "ventgate/gateway/config/security/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
+#include "ventgate/gateway/records/audit/events.hpp"
 
 namespace ventgate::gateway {
 namespace {

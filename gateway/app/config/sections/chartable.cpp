@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 
 // What would hold a bed's data for ever is refused at the start. A message is tried with the site's text, then with the

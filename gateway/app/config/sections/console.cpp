@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/sections.hpp"
-#include "ventgate/gateway/config/security/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
 
 namespace ventgate::gateway {
 namespace {

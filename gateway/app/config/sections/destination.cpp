@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
-#include "ventgate/gateway/config/sections.hpp"
-#include "ventgate/gateway/config/security/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
 #include "ventgate/mapping/profile/files.hpp"
 
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/config/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
 
 namespace ventgate::gateway {
 

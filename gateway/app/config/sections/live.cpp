@@ -2,7 +2,7 @@
 #include <charconv>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
 
 namespace ventgate::gateway {
 namespace {

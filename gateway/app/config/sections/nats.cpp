@@ -3,9 +3,9 @@
 #include <unistd.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/nats/sections.hpp"
-#include "ventgate/gateway/config/security/sections.hpp"
-#include "ventgate/gateway/exchange/names.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
+#include "ventgate/gateway/cluster/exchange/names.hpp"
 
 namespace ventgate::gateway {
 namespace {

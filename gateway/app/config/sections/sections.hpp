@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/mapping/base/setting.hpp"
 
 // The readers of the configuration's parts. Each notes its faults and returns what it could read.
@@ -26,6 +26,13 @@ DestinationConfig read_destination(const Setting& destination, Duration default_
 
 AdtSettings read_adt(const Setting& adt, const mapping::Site& site, const std::filesystem::path& shipped_profiles,
                      mapping::Faults& faults);
+
+// The keys of a hub or a collector are allowed beside those of the connection.
+NatsSettings read_nats(const Setting& nats, std::vector<std::string_view> own_keys);
+HubSettings read_hub(const Setting& nats);
+SourceSettings read_collected_source(const Setting& source);
+// One that can stand in a subject.
+std::string read_plain_name(const Setting& name);
 
 // Notes what the profiles' lengths, character sets and `require` would never let through.
 void check_chartable(const mapping::Site& site, const DestinationConfig& destination, const Setting& entry);

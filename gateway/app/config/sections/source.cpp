@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/nats/sections.hpp"
+#include "ventgate/gateway/app/config/sections/sections.hpp"
 
 namespace ventgate::gateway {
 namespace {

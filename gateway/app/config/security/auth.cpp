@@ -1,4 +1,4 @@
-#include "ventgate/gateway/config/security/sections.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
 
 namespace ventgate::gateway {
 namespace {

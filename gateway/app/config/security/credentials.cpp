@@ -1,8 +1,8 @@
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/config/security/sections.hpp"
-#include "ventgate/gateway/fhir/auth/grants.hpp"
-#include "ventgate/gateway/fhir/auth/signing_key.hpp"
-#include "ventgate/gateway/security/tls_context.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/grants.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/signing_key.hpp"
+#include "ventgate/gateway/platform/net/tls_context.hpp"
 
 // The sections are read a second time here, which repeats no fault.
 namespace ventgate::gateway {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/fhir/settings.hpp"
-#include "ventgate/gateway/net/url.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
+#include "ventgate/gateway/records/config/fhir_settings.hpp"
 #include "ventgate/mapping/base/setting.hpp"
 
 // The readers of `tls`, `auth` and secrets. No fault of theirs repeats what may be a secret.

@@ -4,7 +4,7 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/config/security/sections.hpp"
+#include "ventgate/gateway/app/config/security/security.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/flowsheet/flowsheet.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/flowsheet.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/test_ehr/flowsheet/table.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/table.hpp"
 
 namespace ventgate::gateway {
 namespace {

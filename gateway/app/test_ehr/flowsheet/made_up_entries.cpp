@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/made_up_entries.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/made_up_entries.hpp"
 
 #include <cmath>
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ventgate/gateway/test_ehr/record.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/record.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/test_ehr/flowsheet/table.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/table.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/test_ehr/made_up_entries.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/made_up_entries.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "ventgate/gateway/test_ehr/record.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/record.hpp"
 #include "ventgate/mapping/profile/profile.hpp"
 
 namespace ventgate::gateway {

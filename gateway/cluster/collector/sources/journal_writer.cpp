@@ -1,4 +1,4 @@
-#include "ventgate/gateway/collector/sources/transcriber.hpp"
+#include "ventgate/gateway/cluster/collector/sources/journal_writer.hpp"
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "ventgate/gateway/base/time_sync.hpp"
-#include "ventgate/gateway/collector/sources/source.hpp"
-#include "ventgate/gateway/live/capture.hpp"
+#include "ventgate/gateway/capture/live/capture.hpp"
+#include "ventgate/gateway/cluster/collector/sources/source.hpp"
+#include "ventgate/gateway/platform/base/time_sync.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "ventgate/adapters/pb840/line.hpp"
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/collector/sources/source.hpp"
-#include "ventgate/gateway/collector/sources/transcriber.hpp"
-#include "ventgate/gateway/replay/replay.hpp"
+#include "ventgate/gateway/capture/replay/replay.hpp"
+#include "ventgate/gateway/cluster/collector/sources/journal_writer.hpp"
+#include "ventgate/gateway/cluster/collector/sources/source.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 namespace {

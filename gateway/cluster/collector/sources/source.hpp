@@ -5,10 +5,10 @@
 #include <string>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/collector/settings.hpp"
-#include "ventgate/gateway/collector/shelf.hpp"
-#include "ventgate/gateway/live/journal/journal.hpp"
-#include "ventgate/gateway/live/port_openers.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
+#include "ventgate/gateway/capture/live/port_openers.hpp"
+#include "ventgate/gateway/cluster/collector/spool/spool.hpp"
+#include "ventgate/gateway/records/config/collector_config.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,9 +1,9 @@
-#include "ventgate/gateway/collector/reel.hpp"
+#include "ventgate/gateway/cluster/collector/spool/clock_epoch.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "ventgate/gateway/exchange/packet.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "ventgate/gateway/exchange/bedside.hpp"
+#include "ventgate/gateway/cluster/exchange/bedside.hpp"
 
 // A reel is a stretch of a collector's journal in which its clock ran without a step. One comparison with a hub's clock
 // therefore speaks for all of it.

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/collector/shelf.hpp"
+#include "ventgate/gateway/cluster/collector/spool/spool.hpp"
 
 #include <fstream>
 
@@ -9,9 +9,9 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/base/file.hpp"
-#include "ventgate/gateway/exchange/packet.hpp"
-#include "ventgate/gateway/live/journal/journal.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
+#include "ventgate/gateway/cluster/exchange/packet.hpp"
+#include "ventgate/gateway/platform/base/file.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 
 namespace ventgate::gateway {

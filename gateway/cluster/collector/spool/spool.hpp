@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/collector/reel.hpp"
-#include "ventgate/gateway/live/settings.hpp"
+#include "ventgate/gateway/capture/journal/settings.hpp"
+#include "ventgate/gateway/cluster/collector/spool/clock_epoch.hpp"
 
 namespace ventgate::gateway {
 

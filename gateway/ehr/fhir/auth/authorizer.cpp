@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/auth/authorizer.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/authorizer.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "ventgate/gateway/base/clock.hpp"
-#include "ventgate/gateway/fhir/auth/grants.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/grants.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,6 +1,6 @@
-#include "ventgate/gateway/fhir/auth/client.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/client.hpp"
 
-#include "ventgate/gateway/net/url.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 
 namespace ventgate::gateway {
 

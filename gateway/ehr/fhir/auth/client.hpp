@@ -3,8 +3,8 @@
 #include <memory>
 #include <mutex>
 
-#include "ventgate/gateway/fhir/auth/authorizer.hpp"
-#include "ventgate/gateway/net/http_client.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/authorizer.hpp"
+#include "ventgate/gateway/platform/http/http_client.hpp"
 
 namespace ventgate::gateway {
 

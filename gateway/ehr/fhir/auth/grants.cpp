@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/auth/grants.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/grants.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,8 +10,8 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/fhir/auth/signing_key.hpp"
-#include "ventgate/gateway/net/url.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/signing_key.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 
 namespace ventgate::gateway {
 namespace {

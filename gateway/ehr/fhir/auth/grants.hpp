@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/fhir/settings.hpp"
-#include "ventgate/gateway/net/http.hpp"
+#include "ventgate/gateway/platform/http/http.hpp"
+#include "ventgate/gateway/records/config/fhir_settings.hpp"
 
 // The requests that get credentials, and what their replies mean. All throw an Error that repeats no secret and no free
 // text of a reply.

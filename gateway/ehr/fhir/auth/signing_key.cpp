@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/auth/signing_key.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/signing_key.hpp"
 
 #include <array>
 #include <sstream>

@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "ventgate/gateway/fhir/settings.hpp"
-#include "ventgate/gateway/json/json.hpp"
-#include "ventgate/gateway/security/pem.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/platform/security/pem.hpp"
+#include "ventgate/gateway/records/config/fhir_settings.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/replies.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/replies.hpp"
 
 #include <algorithm>
 #include <array>

@@ -7,9 +7,9 @@
 #include <variant>
 #include <vector>
 
-#include "ventgate/gateway/delivery/link.hpp"
-#include "ventgate/gateway/fhir/resource.hpp"
-#include "ventgate/gateway/net/http.hpp"
+#include "ventgate/gateway/ehr/delivery/transport.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/resource.hpp"
+#include "ventgate/gateway/platform/http/http.hpp"
 
 // What a FHIR server's replies mean.
 namespace ventgate::gateway {

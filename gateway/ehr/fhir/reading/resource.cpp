@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/resource.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/resource.hpp"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ventgate/gateway/json/json.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 // The parts of FHIR R4 that both ends of a link need.
 namespace ventgate::gateway {

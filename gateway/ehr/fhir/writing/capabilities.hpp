@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "ventgate/gateway/fhir/replies.hpp"
-#include "ventgate/gateway/fhir/settings.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/replies.hpp"
+#include "ventgate/gateway/records/config/fhir_settings.hpp"
 
 namespace ventgate::gateway {
 

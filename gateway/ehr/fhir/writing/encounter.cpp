@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/writing/encounter.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/encounter.hpp"
 
 namespace ventgate::gateway {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "ventgate/gateway/fhir/replies.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/replies.hpp"
 
 namespace ventgate::gateway {
 

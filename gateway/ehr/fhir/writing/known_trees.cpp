@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/writing/known_trees.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/known_trees.hpp"
 
 #include <algorithm>
 #include <utility>

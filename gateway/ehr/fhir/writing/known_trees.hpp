@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/fhir/resource.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/resource.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,9 +1,9 @@
-#include "ventgate/gateway/fhir/writing/sender.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
 
 #include <iterator>
 #include <utility>
 
-#include "ventgate/gateway/fhir/writing/encounter.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/encounter.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 #include "ventgate/mapping/fhir/transaction.hpp"
 

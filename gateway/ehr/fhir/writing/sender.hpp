@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/base/log.hpp"
-#include "ventgate/gateway/fhir/writing/capabilities.hpp"
-#include "ventgate/gateway/fhir/writing/known_trees.hpp"
-#include "ventgate/gateway/fhir/writing/writer.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/capabilities.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/known_trees.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/writer.hpp"
+#include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/writing/writer.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/writer.hpp"
 
 #include <algorithm>
 

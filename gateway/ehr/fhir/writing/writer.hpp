@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/fhir/replies.hpp"
-#include "ventgate/gateway/fhir/settings.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/replies.hpp"
+#include "ventgate/gateway/records/config/fhir_settings.hpp"
 
 namespace ventgate::gateway {
 

@@ -3,7 +3,7 @@
 #include "ventgate/adapters/pb840/decoder.hpp"
 #include "ventgate/core/engine/engine.hpp"
 #include "ventgate/core/engine/fusion.hpp"
-#include "ventgate/gateway/simulation/playback.hpp"
+#include "ventgate/gateway/capture/live/playback.hpp"
 
 namespace ventgate::bench {
 

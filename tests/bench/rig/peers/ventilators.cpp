@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "ventgate/gateway/base/clock.hpp"
+#include "ventgate/gateway/platform/base/clock.hpp"
 
 namespace ventgate::bench {
 

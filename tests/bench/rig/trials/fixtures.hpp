@@ -3,8 +3,8 @@
 #include <ctime>
 #include <vector>
 
-#include "ventgate/gateway/charting/pipeline.hpp"
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/charting/messages/pipeline.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/mapping/adt/event.hpp"
 
 namespace ventgate::bench {

@@ -2,9 +2,9 @@
 
 #include "trials/fixtures.hpp"
 #include "trials/trials.hpp"
-#include "ventgate/gateway/charting/charter.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/charting/messages/message_builder.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 namespace ventgate::bench {
 

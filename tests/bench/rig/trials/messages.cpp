@@ -6,8 +6,8 @@
 #include "peers/receivers.hpp"
 #include "trials/fixtures.hpp"
 #include "trials/trials.hpp"
-#include "ventgate/gateway/delivery/courier.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/ehr/delivery/sender.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 #include "ventgate/mapping/hl7/mllp.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 

@@ -13,8 +13,8 @@
 #include "peers/script.hpp"
 #include "trials/fixtures.hpp"
 #include "trials/trials.hpp"
-#include "ventgate/gateway/patients/registrar.hpp"
-#include "ventgate/gateway/service/gateway.hpp"
+#include "ventgate/gateway/app/service/gateway.hpp"
+#include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 namespace ventgate::bench {
 namespace {

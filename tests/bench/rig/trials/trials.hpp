@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "ventgate/gateway/config/config.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 // Each prints JSON, a line at a time, for the scripts in the folder above.
 namespace ventgate::bench {

@@ -1,10 +1,10 @@
-#include "ventgate/gateway/test_ehr/flowsheet/flowsheet.hpp"
+#include "ventgate/gateway/app/test_ehr/flowsheet/flowsheet.hpp"
 
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/fhir/writing/sender.hpp"
-#include "ventgate/gateway/test_ehr/fhir_receiver.hpp"
-#include "ventgate/gateway/test_ehr/hl7_receiver.hpp"
+#include "ventgate/gateway/app/test_ehr/fhir_receiver.hpp"
+#include "ventgate/gateway/app/test_ehr/hl7_receiver.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 #include "ventgate/support/files.hpp"
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/journal/journal.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
 
 #include <gmock/gmock.h>
 

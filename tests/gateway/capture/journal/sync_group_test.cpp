@@ -1,4 +1,4 @@
-#include "ventgate/gateway/live/journal/sync_group.hpp"
+#include "ventgate/gateway/capture/journal/sync_group.hpp"
 
 #include <fcntl.h>
 #include <gmock/gmock.h>

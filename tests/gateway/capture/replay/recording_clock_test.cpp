@@ -1,4 +1,4 @@
-#include "ventgate/gateway/replay/recording_clock.hpp"
+#include "ventgate/gateway/capture/replay/recording_clock.hpp"
 
 #include <gmock/gmock.h>
 

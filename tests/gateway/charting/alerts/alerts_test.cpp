@@ -3,9 +3,9 @@
 
 #include <fmt/format.h>
 
-#include "fixture.hpp"
-#include "ventgate/gateway/alerts/alerter.hpp"
-#include "ventgate/gateway/operation/queue.hpp"
+#include "support/ward_fixture.hpp"
+#include "ventgate/gateway/charting/alerts/alerter.hpp"
+#include "ventgate/gateway/console/operation/queue.hpp"
 #include "ventgate/mapping/chart/chart.hpp"
 #include "ventgate/support/files.hpp"
 

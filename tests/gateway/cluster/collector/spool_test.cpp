@@ -1,10 +1,10 @@
-#include "ventgate/gateway/collector/shelf.hpp"
+#include "ventgate/gateway/cluster/collector/spool/spool.hpp"
 
 #include <fstream>
 
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/live/journal/journal.hpp"
+#include "ventgate/gateway/capture/journal/journal.hpp"
 #include "ventgate/support/files.hpp"
 
 namespace ventgate::gateway {

@@ -1,8 +1,8 @@
-#include "ventgate/gateway/hub/placing.hpp"
+#include "ventgate/gateway/cluster/hub/config_precedence.hpp"
 
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 #include "ventgate/support/files.hpp"
 
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/hub/leases/leases.hpp"
+#include "ventgate/gateway/cluster/leases/leases.hpp"
 
 #include <deque>
 #include <random>

@@ -1,11 +1,12 @@
+#include "ventgate/gateway/cluster/replication/batch.hpp"
+
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/exchange/compression.hpp"
-#include "ventgate/gateway/hub/ledger/rows.hpp"
-#include "ventgate/gateway/hub/ledger/tables.hpp"
-#include "ventgate/gateway/store/outbox.hpp"
-#include "ventgate/gateway/store/shares.hpp"
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/cluster/exchange/compression.hpp"
+#include "ventgate/gateway/cluster/replication/tables.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
+#include "ventgate/gateway/records/streams/shares.hpp"
 #include "ventgate/support/errors.hpp"
 
 namespace ventgate::gateway {

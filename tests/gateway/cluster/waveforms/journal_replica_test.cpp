@@ -1,4 +1,4 @@
-#include "ventgate/gateway/hub/waveforms/mirror.hpp"
+#include "ventgate/gateway/cluster/waveforms/journal_replica.hpp"
 
 #include <fstream>
 #include <random>

@@ -1,9 +1,9 @@
-#include "ventgate/gateway/adt/conversation.hpp"
+#include "ventgate/gateway/ehr/adt/conversation.hpp"
 
 #include <gmock/gmock.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/adt/allow_list.hpp"
+#include "ventgate/gateway/ehr/adt/allow_list.hpp"
 #include "ventgate/support/adt.hpp"
 
 namespace ventgate::gateway {

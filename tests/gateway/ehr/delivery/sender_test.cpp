@@ -1,9 +1,9 @@
-#include "ventgate/gateway/delivery/courier.hpp"
+#include "ventgate/gateway/ehr/delivery/sender.hpp"
 
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/operation/queue.hpp"
-#include "ventgate/gateway/operation/status.hpp"
+#include "ventgate/gateway/console/operation/queue.hpp"
+#include "ventgate/gateway/console/operation/status.hpp"
 #include "ventgate/support/errors.hpp"
 #include "ventgate/support/files.hpp"
 

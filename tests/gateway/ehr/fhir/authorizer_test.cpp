@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/auth/authorizer.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/authorizer.hpp"
 
 #include <ostream>
 
@@ -7,7 +7,7 @@
 #include <openssl/evp.h>
 #include <openssl/pem.h>
 
-#include "ventgate/gateway/fhir/auth/signing_key.hpp"
+#include "ventgate/gateway/ehr/fhir/auth/signing_key.hpp"
 #include "ventgate/support/files.hpp"
 
 namespace ventgate::gateway {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/writing/capabilities.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/capabilities.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/writing/sender.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
 
 #include <deque>
 

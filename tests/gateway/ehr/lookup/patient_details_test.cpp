@@ -1,4 +1,4 @@
-#include "ventgate/gateway/fhir/patient_details.hpp"
+#include "ventgate/gateway/ehr/lookup/patient_details.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

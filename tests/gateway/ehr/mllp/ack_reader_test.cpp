@@ -1,4 +1,4 @@
-#include "ventgate/gateway/delivery/ack_watch.hpp"
+#include "ventgate/gateway/ehr/mllp/ack_reader.hpp"
 
 #include <gmock/gmock.h>
 

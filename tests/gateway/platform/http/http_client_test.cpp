@@ -1,4 +1,4 @@
-#include "ventgate/gateway/net/http_client.hpp"
+#include "ventgate/gateway/platform/http/http_client.hpp"
 
 #include <future>
 #include <thread>

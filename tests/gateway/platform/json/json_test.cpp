@@ -1,9 +1,9 @@
-#include "ventgate/gateway/json/json.hpp"
+#include "ventgate/gateway/platform/json/json.hpp"
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "ventgate/gateway/fhir/resource.hpp"
+#include "ventgate/gateway/ehr/fhir/reading/resource.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,8 +1,8 @@
-#include "ventgate/gateway/net/address.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
 
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/net/url.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 #include "ventgate/support/errors.hpp"
 
 namespace ventgate::gateway {

@@ -1,8 +1,8 @@
-#include "ventgate/gateway/store/store.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/store/outbox.hpp"
+#include "ventgate/gateway/records/messages/outbox.hpp"
 #include "ventgate/support/errors.hpp"
 #include "ventgate/support/files.hpp"
 

@@ -1,6 +1,6 @@
-#include "ventgate/gateway/patients/corrections.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
 
-#include "fixture.hpp"
+#include "support/ward_fixture.hpp"
 #include "ventgate/support/errors.hpp"
 
 namespace ventgate::gateway {

@@ -1,5 +1,5 @@
-#include "fixture.hpp"
-#include "ventgate/gateway/store/patients.hpp"
+#include "support/ward_fixture.hpp"
+#include "ventgate/gateway/records/patients/patient_events.hpp"
 
 namespace ventgate::gateway {
 namespace {

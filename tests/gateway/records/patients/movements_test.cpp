@@ -1,4 +1,4 @@
-#include "fixture.hpp"
+#include "support/ward_fixture.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,8 +5,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "fixture.hpp"
-#include "ventgate/gateway/patients/corrections.hpp"
+#include "support/ward_fixture.hpp"
+#include "ventgate/gateway/records/patients/corrections.hpp"
 
 namespace ventgate::gateway {
 namespace {
