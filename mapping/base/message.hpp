@@ -13,7 +13,7 @@ struct Message {
   // HL7 v2 without its MLLP frame, or a FHIR transaction that still names the patient and the metrics by identifier.
   std::string body;
   // What the receiver must have first, the same for many messages: the FHIR device tree. Empty in HL7 v2.
-  std::string preamble;
+  std::string device_resources;
 
   bool operator==(const Message&) const = default;
 };

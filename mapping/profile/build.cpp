@@ -82,18 +82,19 @@ std::optional<std::string> name_left_out(const Profile& profile, const Patient& 
 }
 
 std::optional<Message> build_message(const Profile& profile, const Context& context, const Window& window) {
-  std::optional<Message> message = build_without_preamble(profile, context, window);
+  std::optional<Message> message = build_without_device_resources(profile, context, window);
   if (message) {
-    message->preamble = build_preamble(profile, context.bed);
+    message->device_resources = build_device_resources(profile, context.bed);
   }
   return message;
 }
 
-std::string build_preamble(const Profile& profile, const Bed& bed) {
+std::string build_device_resources(const Profile& profile, const Bed& bed) {
   return profile.format == Format::fhir && profile.fhir.device_tree ? write_device_tree(profile, bed) : "";
 }
 
-std::optional<Message> build_without_preamble(const Profile& profile, const Context& context, const Window& window) {
+std::optional<Message> build_without_device_resources(const Profile& profile, const Context& context,
+                                                      const Window& window) {
   const std::vector<std::string> reasons = missing_values({profile, context, "", window.period});
   if (!reasons.empty()) {
     throw Error(ErrorKind::input,
@@ -120,7 +121,7 @@ Message withdraw_message(const Message& sent, Format format, Instant now) {
   if (!body) {
     throw Error(ErrorKind::input, fmt::format("message {} holds no value that could be withdrawn", quote(sent.id)));
   }
-  return {id, std::move(*body), sent.preamble};
+  return {id, std::move(*body), sent.device_resources};
 }
 
 }  // namespace ventgate::mapping

@@ -21,9 +21,10 @@ std::optional<std::string> name_left_out(const Profile& profile, const Patient& 
 // Nothing if the window charts no value. Its volumes must have been graded for this patient.
 // Throws an input Error where check_context has a reason.
 std::optional<Message> build_message(const Profile& profile, const Context& context, const Window& window);
-// The same in its two parts. Of the bed, only the device and its EUI-64 bear on the preamble.
-std::optional<Message> build_without_preamble(const Profile& profile, const Context& context, const Window& window);
-std::string build_preamble(const Profile& profile, const Bed& bed);
+// The same in its two parts. Of the bed, only the device and its EUI-64 bear on the device resources.
+std::optional<Message> build_without_device_resources(const Profile& profile, const Context& context,
+                                                      const Window& window);
+std::string build_device_resources(const Profile& profile, const Bed& bed);
 
 // Takes back every value of a message that was sent. It needs no profile, since that may have changed.
 // Throws an input Error if `sent` is no message of build_message in that format.

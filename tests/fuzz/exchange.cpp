@@ -23,7 +23,7 @@ void read_from_nats(std::string_view bytes, Decode decode, Encode encode) {
 
 // As each kind of message between a collector and a hub.
 void fuzz_exchange(std::string_view bytes) {
-  read_from_nats(bytes, gateway::decode_piece, gateway::encode_piece);
+  read_from_nats(bytes, gateway::decode_chunk, gateway::encode_chunk);
   read_from_nats(bytes, gateway::decode_report, gateway::encode_report);
   read_from_nats(bytes, gateway::decode_answer, gateway::encode_answer);
 }

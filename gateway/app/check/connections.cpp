@@ -66,7 +66,7 @@ ConnectionTrial try_destination(const DestinationConfig& destination, const mapp
   ConnectionTrial trial = std::visit(
       Overloaded{[](const MllpSettings& mllp) { return try_mllp(mllp); },
                  [&](const FhirSettings& fhir) { return try_fhir(fhir, site, destination.profile.fhir.device_tree); }},
-      destination.link);
+      destination.transport);
   trial.subject = "destination " + destination.id;
   return trial;
 }

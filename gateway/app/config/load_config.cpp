@@ -85,7 +85,7 @@ Config read_config(const Setting& root, const std::filesystem::path& shipped_pro
     check_chartable(config.site, config.destinations.back(), destination);
     destination_ids.check(config.destinations.back().id, destination["id"]);
     check_destination_credentials(destination);
-    const auto* fhir = std::get_if<FhirSettings>(&config.destinations.back().link);
+    const auto* fhir = std::get_if<FhirSettings>(&config.destinations.back().transport);
     lookups.check(fhir != nullptr && fhir->lookup ? "lookup" : "", destination["lookup"]);
   }
   Distinct bed_ids;

@@ -25,27 +25,27 @@ constexpr Duration backfill_turn = 10ms;
 constexpr Duration beds_turn = 20ms;
 constexpr std::size_t most_windows = 200;  // for one transaction
 
-std::unique_ptr<Link> make_link(const DestinationConfig& destination) {
-  return std::visit(Overloaded{[](const MllpSettings& settings) { return make_mllp_link(settings); },
-                               [](const FhirSettings& settings) { return make_fhir_link(settings); }},
-                    destination.link);
+std::unique_ptr<Transport> make_transport(const DestinationConfig& destination) {
+  return std::visit(Overloaded{[](const MllpSettings& settings) { return make_mllp_transport(settings); },
+                               [](const FhirSettings& settings) { return make_fhir_transport(settings); }},
+                    destination.transport);
 }
 
 }  // namespace
 
-Gateway::Gateway(const Config& config, const Premises& premises, Now now)
+Gateway::Gateway(const Config& config, const Runtime& runtime, Now now)
     : config_(config),
-      clock_(premises.clock),
-      store_(premises.store),
-      hub_(premises.hub),
-      charter_(config, store_.database()),
-      ward_{config, store_.database(), charter_},
-      backfill_(ward_) {
+      clock_(runtime.clock),
+      store_(runtime.store),
+      hub_(runtime.hub),
+      builder_(config, store_.database()),
+      context_{config, store_.database(), builder_},
+      backfill_(context_) {
   // What may fail comes before the history is touched.
   demand_descriptors(config);
   if (config.adt) {
     adt_.emplace(
-        premises.io, *config.adt, config.site, [this](auto events) { record(events); },
+        runtime.io, *config.adt, config.site, [this](auto events) { record(events); },
         SenderAudit(store_.database(), clock_), clock_);
   }
   Transaction transaction(store_.database(), Transaction::Mode::write);
@@ -61,14 +61,14 @@ Gateway::Gateway(const Config& config, const Premises& premises, Now now)
     has_lease = [hub = hub_] { return hub->may_send(); };
   }
   for (const BedConfig& bed : config.beds) {
-    beds_.push_back(make_bed(bed, premises.stations, now));
+    beds_.push_back(make_bed(bed, runtime.acquisitions, now));
   }
   // Before anything is sent, since it may take waiting messages back.
   record_configuration(config, store_.database(), now.wall);
-  premises.stations.keep_only(config);
+  runtime.acquisitions.keep_only(config);
   for (const DestinationConfig& destination : config.destinations) {
-    couriers_.push_back(std::make_unique<CourierThread>(destination.id, destination.retry, store_.database(),
-                                                        make_link(destination), clock_, has_lease));
+    senders_.push_back(std::make_unique<SenderThread>(destination.id, destination.retry, store_.database(),
+                                                      make_transport(destination), clock_, has_lease));
   }
   std::vector<Origin> origins(beds_.size());
   std::ranges::transform(beds_, origins.begin(), [](const auto& bed) { return bed->origin(); });
@@ -77,19 +77,20 @@ Gateway::Gateway(const Config& config, const Premises& premises, Now now)
 
 Gateway::~Gateway() = default;
 
-std::unique_ptr<Bed> Gateway::make_bed(const BedConfig& bed, Stations& stations, Now now) {
-  return std::visit(Overloaded{[&](const ReplaySettings& replay) { return make_replay_bed(ward_, bed, replay, now); },
-                               [&](const LiveSettings& live) {
-                                 return make_live_bed(ward_, bed, stations.of(config_, bed.id, live), now.wall, clock_);
-                               },
-                               [&](const CollectedSettings&) { return make_hub_bed(ward_, bed, *hub_, now.wall); }},
-                    bed.source);
+std::unique_ptr<Bed> Gateway::make_bed(const BedConfig& bed, Acquisitions& acquisitions, Now now) {
+  return std::visit(
+      Overloaded{[&](const ReplaySettings& replay) { return make_replay_bed(context_, bed, replay, now); },
+                 [&](const LiveSettings& live) {
+                   return make_live_bed(context_, bed, acquisitions.of(config_, bed.id, live), now.wall, clock_);
+                 },
+                 [&](const CollectedSettings&) { return make_hub_bed(context_, bed, *hub_, now.wall); }},
+      bed.source);
 }
 
 bool Gateway::work() {
   const Now now = clock_();
   for (const auto& bed : beds_) {
-    bed->tend(now);
+    bed->poll(now);
   }
   if (resume_at_ > now.steady) {
     return false;
@@ -110,7 +111,7 @@ bool Gateway::work() {
     store_trouble_.report(fmt::format("{}; charting waits, and will go on from its checkpoints", error.what()));
     resume_at_ = now.steady + 2s;
     if (hub_ != nullptr) {
-      hub_->stand_down();
+      hub_->release_all();
     }
     return false;
   }
@@ -119,19 +120,19 @@ bool Gateway::work() {
 bool Gateway::hear_hub(Now now) {
   const Hub::News news = hub_->read(now);
   if (news.to_send) {
-    wake_couriers();
+    wake_senders();
   }
   return news.more_to_read;
 }
 
 void Gateway::record(std::span<const mapping::PatientEvent> events) {
   hub_ != nullptr ? hub_->share(events) : record_events(config_, store_.database(), events, clock_().wall);
-  wake_couriers();
+  wake_senders();
 }
 
-void Gateway::wake_couriers() {
-  for (const auto& courier : couriers_) {
-    courier->wake();
+void Gateway::wake_senders() {
+  for (const auto& sender : senders_) {
+    sender->wake();
   }
 }
 
@@ -147,13 +148,13 @@ void Gateway::resume(Now now) {
 bool Gateway::chart() {
   // Held data has a share of its own, so that neither it nor the beds can keep the other waiting.
   const Duration deadline = clock_().steady + backfill_turn;
-  while (backfill_.work() && clock_().steady <= deadline && charter_.pending() < most_windows) {
+  while (backfill_.work() && clock_().steady <= deadline && builder_.pending() < most_windows) {
   }
   const bool more = serve_beds(clock_().steady + beds_turn) || backfill_.busy();
-  if (charter_.pending() > 0) {
-    charter_.commit(clock_().wall);
+  if (builder_.pending() > 0) {
+    builder_.commit(clock_().wall);
     store_trouble_.clear("the store works again");
-    wake_couriers();
+    wake_senders();
   }
   return more;
 }
@@ -164,7 +165,7 @@ bool Gateway::serve_beds(Duration deadline) {
     idle_beds_ = beds_[next_bed_]->work(now) ? 0 : idle_beds_ + 1;
     next_bed_ = (next_bed_ + 1) % beds_.size();
     now = clock_();
-    if (idle_beds_ < beds_.size() && (now.steady > deadline || charter_.pending() >= most_windows)) {
+    if (idle_beds_ < beds_.size() && (now.steady > deadline || builder_.pending() >= most_windows)) {
       return true;
     }
   }
@@ -201,17 +202,17 @@ bool Gateway::drained() {
 
 int Gateway::finish(bool strict) {
   const auto deadline = std::chrono::steady_clock::now() + 1s;
-  for (const auto& courier : couriers_) {
-    courier->ask_to_stop();
+  for (const auto& sender : senders_) {
+    sender->ask_to_stop();
   }
   int status = 0;
-  for (std::size_t i = 0; i < couriers_.size(); ++i) {
-    couriers_[i]->stop_by(deadline);
-    const Courier& courier = couriers_[i]->courier();
+  for (std::size_t i = 0; i < senders_.size(); ++i) {
+    senders_[i]->stop_by(deadline);
+    const Sender& sender = senders_[i]->sender();
     log(LogLevel::info, "destination " + config_.destinations[i].id,
-        fmt::format("{} delivered, {} set aside", counted(static_cast<std::int64_t>(courier.delivered()), "message"),
-                    courier.set_aside()));
-    status = strict && courier.set_aside() > 0 ? 1 : status;
+        fmt::format("{} delivered, {} set aside", counted(static_cast<std::int64_t>(sender.delivered()), "message"),
+                    sender.set_aside()));
+    status = strict && sender.set_aside() > 0 ? 1 : status;
   }
   if (strict) {
     warn_of_held_data(store_.database());

@@ -16,10 +16,10 @@ namespace ventgate::gateway {
 class Hub;
 
 // What stays when the configuration is reloaded.
-struct Premises {
+struct Runtime {
   boost::asio::io_context& io;
   Store& store;
-  Stations& stations;
+  Acquisitions& acquisitions;
   Clock clock;
   Hub* hub = nullptr;  // with `nats`
 };
@@ -28,7 +28,7 @@ struct Premises {
 class Gateway {
  public:
   // Throws if the store or a recording cannot be used. The configuration counts from `now`, and must outlive it.
-  Gateway(const Config& config, const Premises& premises, Now now);
+  Gateway(const Config& config, const Runtime& runtime, Now now);
   ~Gateway();
   Gateway(const Gateway&) = delete;
   Gateway& operator=(const Gateway&) = delete;
@@ -46,10 +46,10 @@ class Gateway {
   int finish(bool strict);
 
  private:
-  [[nodiscard]] std::unique_ptr<Bed> make_bed(const BedConfig& bed, Stations& stations, Now now);
+  [[nodiscard]] std::unique_ptr<Bed> make_bed(const BedConfig& bed, Acquisitions& acquisitions, Now now);
   bool chart();
   bool hear_hub(Now now);
-  void wake_couriers();
+  void wake_senders();
   bool serve_beds(Duration deadline);
   void record(std::span<const mapping::PatientEvent> events);
   void resume(Now now);
@@ -59,18 +59,18 @@ class Gateway {
   Clock clock_;
   Store& store_;
   Hub* hub_;
-  Charter charter_;
-  Ward ward_;
+  MessageBuilder builder_;
+  ChartingContext context_;
   std::vector<std::unique_ptr<Bed>> beds_;
   std::size_t next_bed_ = 0;
   std::size_t idle_beds_ = 0;  // in a row, up to the next
   Backfill backfill_;
   std::optional<LookupThread> lookup_;
-  std::vector<std::unique_ptr<CourierThread>> couriers_;
+  std::vector<std::unique_ptr<SenderThread>> senders_;
   std::optional<AdtListener> adt_;
   Reporter reporter_;
   std::string trouble_;
-  Trouble store_trouble_{"store", LogLevel::error};
+  Condition store_trouble_{"store", LogLevel::error};
   std::optional<Duration> resume_at_ = Duration::min();
   Duration tidy_at_{};
 };

@@ -35,7 +35,7 @@ class Notifier {
   std::optional<Duration> feed_every_;
   Duration feed_at_{};
   std::string unsent_state_;
-  Trouble trouble_{"systemd"};
+  Condition trouble_{"systemd"};
 };
 
 }  // namespace ventgate::gateway

@@ -17,7 +17,7 @@ std::shared_ptr<const Config> read_config(const std::filesystem::path& file) {
   return std::make_shared<const Config>(load_config(file, shipped_profiles_folder()));
 }
 
-std::optional<std::pair<Address, bool>> console_door(const Config& config) {
+std::optional<std::pair<Address, bool>> console_listener(const Config& config) {
   return config.console ? std::optional{std::pair{config.console->listen, config.console->tls.has_value()}}
                         : std::nullopt;
 }
@@ -41,24 +41,24 @@ Reloader::Reloader(std::filesystem::path config_file, boost::asio::io_context& i
       config_(read_config(config_file_)),
       store_(config_->state_dir, Store::Role::gateway),
       audit_(*config_, store_.database(), clock),
-      stations_(io, background, clock),
+      acquisitions_(io, background, clock),
       hub_(join_group(*config_, store_.database(), std::move(background), clock)),
-      premises_{io, store_, stations_, std::move(clock), hub_.get()},
-      console_(config_->console ? std::make_unique<Console>(config_, premises_.clock, sharer_of(hub_.get())) : nullptr),
-      gateway_(std::make_unique<Gateway>(*config_, premises_, premises_.clock())) {
+      runtime_{io, store_, acquisitions_, std::move(clock), hub_.get()},
+      console_(config_->console ? std::make_unique<Console>(config_, runtime_.clock, sharer_of(hub_.get())) : nullptr),
+      gateway_(std::make_unique<Gateway>(*config_, runtime_, runtime_.clock())) {
   announce("running");
 }
 
 bool Reloader::work() {
   if (console_) {
-    console_->tend([this] { return reload(); });
+    console_->poll([this] { return reload(); });
   }
   if (gateway_) {
     gateway_->show_trouble(refusal_.empty() ? std::string(audit_.trouble()) : refusal_);
     return gateway_->work();
   }
-  const Now now = premises_.clock();
-  stations_.tend(now);
+  const Now now = runtime_.clock();
+  acquisitions_.poll(now);
   if (now.steady >= restore_at_) {
     restore(now);
   }
@@ -72,7 +72,7 @@ std::string Reloader::reload() {
     if (std::error_code unknown; !std::filesystem::equivalent(next->state_dir, config_->state_dir, unknown)) {
       throw Error(ErrorKind::configuration, config_file_.string() + ": a new state_dir needs a restart");
     }
-    if (console_door(*next) != console_door(*config_)) {
+    if (console_listener(*next) != console_listener(*config_)) {
       throw Error(ErrorKind::configuration,
                   config_file_.string() +
                       ": adding, removing or moving the console, or switching its TLS on or off, needs a restart");
@@ -91,10 +91,10 @@ std::string Reloader::reload() {
   }
   gateway_.reset();
   // If the new one fails half way, the old one takes over from the same moment, which undoes its placements.
-  const Now now = premises_.clock();
+  const Now now = runtime_.clock();
   try {
     audit_.follow(*next);
-    gateway_ = std::make_unique<Gateway>(*next, premises_, now);
+    gateway_ = std::make_unique<Gateway>(*next, runtime_, now);
     audit_.note({AuditEvent::Kind::reconfigured});
     config_ = std::move(next);
     refusal_.clear();
@@ -132,7 +132,7 @@ std::string Reloader::refuse(const Error& fault) {
 void Reloader::restore(Now now) {
   try {
     audit_.follow(*config_);
-    gateway_ = std::make_unique<Gateway>(*config_, premises_, now);
+    gateway_ = std::make_unique<Gateway>(*config_, runtime_, now);
     restoring_.clear("charting goes on");
   } catch (const Error& error) {
     restoring_.report(fmt::format("{}; live beds are recorded, and charting waits", error.what()));

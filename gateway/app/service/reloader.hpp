@@ -21,7 +21,7 @@ class Reloader {
   // Never throws: a fault is logged and shown in `ventgate status`. Returns it, or nothing.
   std::string reload();
 
-  [[nodiscard]] std::size_t ports() const { return stations_.ports(); }
+  [[nodiscard]] std::size_t ports() const { return acquisitions_.ports(); }
   [[nodiscard]] bool drained() { return gateway_ && gateway_->drained(); }
   int finish(bool strict);
 
@@ -34,13 +34,13 @@ class Reloader {
   std::shared_ptr<const Config> config_;
   Store store_;
   AuditTrail audit_;
-  Stations stations_;
+  Acquisitions acquisitions_;
   std::unique_ptr<Hub> hub_;
-  Premises premises_;
+  Runtime runtime_;
   std::unique_ptr<Console> console_;
   std::unique_ptr<Gateway> gateway_;  // none only while not even the old configuration will start
   std::string refusal_;
-  Trouble restoring_{"gateway", LogLevel::error};
+  Condition restoring_{"gateway", LogLevel::error};
   Duration restore_at_{};
 };
 

@@ -63,7 +63,7 @@ fs::path journal_folder(const fs::path& state_dir, std::string_view bed) {
   return state_dir / "journal" / name;
 }
 
-fs::path mirror_folder(const fs::path& state_dir, std::string_view bed) {
+fs::path replica_folder(const fs::path& state_dir, std::string_view bed) {
   return state_dir / "collected" / journal_folder({}, bed).filename();
 }
 
@@ -117,7 +117,7 @@ void Journal::append(std::optional<Instant> stamp, std::string_view lines) {
   if (unwritten_.empty() || (stamp && floor<FileSlot>(*stamp) != floor<FileSlot>(unwritten_.back().file))) {
     // With no time to go by, the file takes the next name after the journal's end.
     const Instant name = stamp.value_or(last_time_.value_or(Instant{}) + Duration{1});
-    unwritten_bytes_ += unwritten_.emplace_back(Chunk{name, adapters::journal_header()}).text.size();
+    unwritten_bytes_ += unwritten_.emplace_back(Unwritten{name, adapters::journal_header()}).text.size();
   }
   unwritten_.back().text += lines;
   unwritten_bytes_ += lines.size();
@@ -148,21 +148,21 @@ void Journal::prepare_to_close() {
   }
 }
 
-void Journal::write(Chunk& chunk) {
-  if (!open_ || open_name_ != chunk.file) {
+void Journal::write(Unwritten& unwritten) {
+  if (!open_ || open_name_ != unwritten.file) {
     sync();
-    open_ = std::make_shared<File>(path_of(chunk.file), O_RDWR | O_CREAT | O_APPEND);
-    open_name_ = chunk.file;
-    files_.insert(chunk.file);
+    open_ = std::make_shared<File>(path_of(unwritten.file), O_RDWR | O_CREAT | O_APPEND);
+    open_name_ = unwritten.file;
+    files_.insert(unwritten.file);
     background_([syncs = syncs_, folder = folder_, ticket = syncs_->take_ticket()] {
       sync_folder_or_log(*syncs, folder, ticket);
     });
   }
-  const ssize_t written = ::write(open_->descriptor(), chunk.text.data(), chunk.text.size());
+  const ssize_t written = ::write(open_->descriptor(), unwritten.text.data(), unwritten.text.size());
   if (written <= 0) {
     open_->fail("write");
   }
-  chunk.text.erase(0, written);
+  unwritten.text.erase(0, written);
   unwritten_bytes_ -= written;
   written_bytes_ += written;
   unsynced_ = true;

@@ -22,7 +22,7 @@ using Background = std::function<void(std::function<void()>)>;
 std::filesystem::path journal_folder(const std::filesystem::path& state_dir, std::string_view bed);
 
 // Where a hub keeps its copy of a collector's.
-std::filesystem::path mirror_folder(const std::filesystem::path& state_dir, std::string_view bed);
+std::filesystem::path replica_folder(const std::filesystem::path& state_dir, std::string_view bed);
 
 // 2030-01-05-10-14-00.000000Z.txt, which any file system can hold.
 std::string journal_file_name(Instant time);
@@ -65,12 +65,12 @@ class Journal {
   [[nodiscard]] std::optional<Instant> last_time() const { return last_time_; }
 
  private:
-  struct Chunk {
+  struct Unwritten {
     Instant file;
     std::string text;
   };
 
-  void write(Chunk& chunk);
+  void write(Unwritten& unwritten);
   void sync();
   [[nodiscard]] std::uint64_t size_of(Instant file) const;
   [[nodiscard]] std::uint64_t total_size() const;
@@ -82,7 +82,7 @@ class Journal {
   SyncGroup::Ticket ticket_ = 0;  // of the last sync that was asked for
   std::set<Instant> files_;
   std::optional<Instant> last_time_;
-  std::list<Chunk> unwritten_;  // its last is the file being appended to, even when that is all written
+  std::list<Unwritten> unwritten_;  // its last is the file being appended to, even when that is all written
   std::size_t unwritten_bytes_ = 0;
   std::uint64_t written_bytes_ = 0;
   std::shared_ptr<File> open_;

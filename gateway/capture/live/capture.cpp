@@ -56,10 +56,10 @@ Capture::Capture(const std::string& bed, const LiveSettings& settings, const Por
   good_at_ = now.steady;
 }
 
-void Capture::tend(Now now) {
-  port_.tend(now);
+void Capture::poll(Now now) {
+  port_.poll(now);
   if (poller_) {
-    poller_->tend(now);
+    poller_->poll(now);
   }
   diagnose(now);
   diagnose_rate(now);
@@ -79,7 +79,7 @@ void Capture::note_time(Now now) {
 }
 
 std::string Capture::trouble() const {
-  for (const Trouble* trouble : {&journal_trouble_, &clock_trouble_, &rate_trouble_, &link_trouble_}) {
+  for (const Condition* trouble : {&journal_trouble_, &clock_trouble_, &rate_trouble_, &link_trouble_}) {
     if (!trouble->text().empty()) {
       return trouble->text();
     }

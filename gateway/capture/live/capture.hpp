@@ -17,7 +17,7 @@ class Capture {
   Capture(const std::string& bed, const LiveSettings& settings, const PortOpeners& ports, Journal& journal,
           Instant floor, const Clock& clock);
 
-  void tend(Now now);
+  void poll(Now now);
   // Between breaths only. Writes the time into the journal, so that windows can close.
   void note_time(Now now);
 
@@ -43,10 +43,10 @@ class Capture {
   Duration silence_;
   Journal& journal_;
   adapters::Recorder recorder_;
-  Trouble link_trouble_;
-  Trouble journal_trouble_;
-  Trouble clock_trouble_;
-  Trouble rate_trouble_;
+  Condition link_trouble_;
+  Condition journal_trouble_;
+  Condition clock_trouble_;
+  Condition rate_trouble_;
   std::optional<double> wrong_rate_hz_;  // that `rate_trouble_` names
   std::string_view state_ = "connecting";
   bool flowing_ = false;  // since the last gap

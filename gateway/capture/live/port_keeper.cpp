@@ -20,7 +20,7 @@ PortKeeper::PortKeeper(PortOpener opener, Duration longest_quiet, Clock clock, L
       listener_(std::move(listener)),
       backoff_(reopening) {}
 
-void PortKeeper::tend(Now now) {
+void PortKeeper::poll(Now now) {
   if (now.steady < due_) {
     return;
   }

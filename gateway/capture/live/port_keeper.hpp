@@ -23,7 +23,7 @@ class PortKeeper {
 
   PortKeeper(PortOpener opener, Duration longest_quiet, Clock clock, Listener listener);
 
-  void tend(Now now);
+  void poll(Now now);
   void write(std::string_view bytes);
 
   [[nodiscard]] bool is_open() const { return open_; }

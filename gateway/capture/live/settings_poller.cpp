@@ -14,9 +14,9 @@ SettingsPoller::SettingsPoller(const std::string& bed, const PollSettings& setti
             {.received = [this](std::string_view bytes, Now now) { receive(bytes, now); },
              .lost = [this] { reader_.reset(); }}) {}
 
-void SettingsPoller::tend(Now now) {
+void SettingsPoller::poll(Now now) {
   constexpr Duration longest_answer = std::chrono::seconds{5};
-  port_.tend(now);
+  port_.poll(now);
   if (!port_.is_open()) {
     unanswered_since_.reset();
     if (!port_.failure().empty()) {

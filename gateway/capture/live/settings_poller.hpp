@@ -18,7 +18,7 @@ class SettingsPoller {
   SettingsPoller(const std::string& bed, const PollSettings& settings, PortOpener opener, Clock clock,
                  Listener listener);
 
-  void tend(Now now);
+  void poll(Now now);
   [[nodiscard]] const std::string& trouble() const { return trouble_.text(); }
 
  private:
@@ -28,7 +28,7 @@ class SettingsPoller {
   Duration interval_;
   Listener listener_;
   adapters::SettingsReader reader_;
-  Trouble trouble_;
+  Condition trouble_;
   Duration due_{};
   std::optional<Duration> unanswered_since_;
   bool heard_ = false;

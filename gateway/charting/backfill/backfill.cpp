@@ -16,7 +16,7 @@ void Backfill::request(const Bed& bed) {
 }
 
 void Backfill::request_changed(std::span<const std::unique_ptr<Bed>> beds) {
-  Transaction transaction(ward_.database, Transaction::Mode::read);
+  Transaction transaction(context_.database, Transaction::Mode::read);
   std::vector<StreamId> changed = streams_to_backfill(transaction, changes_seen_);
   if (changed.empty()) {
     return;
@@ -50,9 +50,9 @@ bool Backfill::work() {
 }
 
 std::optional<Period> Backfill::chartable_extent(StreamId stream) const {
-  Transaction transaction(ward_.database, Transaction::Mode::read);
+  Transaction transaction(context_.database, Transaction::Mode::read);
   Period extent{Instant::max(), Instant::min()};
-  for (const DestinationConfig& destination : ward_.config.destinations) {
+  for (const DestinationConfig& destination : context_.config.destinations) {
     const std::vector<Period> held = held_periods(transaction, stream, destination.id);
     if (held.empty() || destination.profile.alerts) {
       continue;
@@ -72,9 +72,10 @@ std::optional<Period> Backfill::chartable_extent(StreamId stream) const {
 
 void Backfill::begin(const Bed& bed) {
   // Alerts need no reading, since the store has their signs.
-  for (const DestinationConfig& destination : ward_.config.destinations) {
+  for (const DestinationConfig& destination : context_.config.destinations) {
     if (destination.profile.alerts) {
-      ward_.charter.submit(bed.origin(), Charter::Part::held, {.destination = destination.id, .signs = Signs{}});
+      context_.builder.submit(bed.origin(), MessageBuilder::Part::held,
+                              {.destination = destination.id, .signs = Signs{}});
     }
   }
   const auto extent = chartable_extent(bed.origin().stream);
@@ -84,13 +85,13 @@ void Backfill::begin(const Bed& bed) {
   extent_ = *extent;
   log(LogLevel::info, "bed " + bed.origin().bed,
       fmt::format("charting held data from {} to {}", format_iso(extent_.start, 0), format_iso(extent_.end, 0)));
-  pipeline_.emplace(ward_.config, false, [this](ClosedWindow closed) {
+  pipeline_.emplace(context_.config, false, [this](ClosedWindow closed) {
     if (!closed.signs && closed.window.period.end > extent_.start && closed.window.period.start < extent_.end) {
-      ward_.charter.submit(bed_->origin(), Charter::Part::held, std::move(closed));
+      context_.builder.submit(bed_->origin(), MessageBuilder::Part::held, std::move(closed));
     }
   });
   // From before the whole window, since a window that is cut off would chart too few breaths.
-  recording_ = bed.read_again(extent_.start - ward_.config.window_lengths().back(),
+  recording_ = bed.read_again(extent_.start - context_.config.window_lengths().back(),
                               [this](const WaveformEvent& event) { pipeline_->push(event); });
 }
 

@@ -13,7 +13,7 @@ namespace ventgate::gateway {
 // Charts held data that now has a patient, by reading the bed's waveform again. One bed at a time, a little at a time.
 class Backfill {
  public:
-  explicit Backfill(const Ward& ward) : ward_(ward) {}
+  explicit Backfill(const ChartingContext& context) : context_(context) {}
 
   // Something has changed that may let this bed's held data go.
   void request(const Bed& bed);
@@ -27,7 +27,7 @@ class Backfill {
   [[nodiscard]] std::optional<Period> chartable_extent(StreamId stream) const;
   void begin(const Bed& bed);
 
-  Ward ward_;
+  ChartingContext context_;
   std::deque<const Bed*> requests_;
   std::set<const Bed*> requested_;  // the same, to look up
   std::int64_t changes_seen_ = 0;

@@ -24,50 +24,50 @@ void demand_descriptors(const Config& config) {
   demand_descriptors(count, fmt::format("{} beds", config.beds.size()));
 }
 
-Stations::~Stations() {
-  for (const auto& [bed, station] : stations_) {
-    if (station) {
-      station->journal.prepare_to_close();
+Acquisitions::~Acquisitions() {
+  for (const auto& [bed, acquisition] : acquisitions_) {
+    if (acquisition) {
+      acquisition->journal.prepare_to_close();
     }
   }
 }
 
-std::size_t Stations::ports() const {
+std::size_t Acquisitions::ports() const {
   std::size_t count = 0;
-  for (const auto& [bed, station] : stations_) {
-    count += station ? ports_of(station->settings) : 0;
+  for (const auto& [bed, acquisition] : acquisitions_) {
+    count += acquisition ? ports_of(acquisition->settings) : 0;
   }
   return count;
 }
 
-Station& Stations::of(const Config& config, const std::string& bed, const LiveSettings& settings) {
-  std::unique_ptr<Station>& station = stations_[bed];
-  if (!station || station->settings != settings) {
+Acquisition& Acquisitions::of(const Config& config, const std::string& bed, const LiveSettings& settings) {
+  std::unique_ptr<Acquisition>& acquisition = acquisitions_[bed];
+  if (!acquisition || acquisition->settings != settings) {
     // The old one first, so that the new journal sees all its files.
-    station.reset();
-    station = std::make_unique<Station>(settings, port_openers(io_, settings, clock_),
-                                        journal_folder(config.state_dir, bed), background_, syncs_);
+    acquisition.reset();
+    acquisition = std::make_unique<Acquisition>(settings, port_openers(io_, settings, clock_),
+                                                journal_folder(config.state_dir, bed), background_, syncs_);
   }
-  station->journal.configure(config.journal);
-  return *station;
+  acquisition->journal.configure(config.journal);
+  return *acquisition;
 }
 
-void Stations::tend(Now now) {
-  for (const auto& [bed, station] : stations_) {
-    if (station && station->capture) {
-      station->capture->tend(now);
+void Acquisitions::poll(Now now) {
+  for (const auto& [bed, acquisition] : acquisitions_) {
+    if (acquisition && acquisition->capture) {
+      acquisition->capture->poll(now);
     }
   }
 }
 
-void Stations::keep_only(const Config& config) {
+void Acquisitions::keep_only(const Config& config) {
   std::set<std::string> live;
   for (const BedConfig& bed : config.beds) {
     if (std::holds_alternative<LiveSettings>(bed.source)) {
       live.insert(bed.id);
     }
   }
-  std::erase_if(stations_, [&](const auto& entry) { return !live.contains(entry.first); });
+  std::erase_if(acquisitions_, [&](const auto& entry) { return !live.contains(entry.first); });
 }
 
 }  // namespace ventgate::gateway

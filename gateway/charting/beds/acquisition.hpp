@@ -11,9 +11,9 @@
 namespace ventgate::gateway {
 
 // The recording half of a live bed. It outlives a configuration, so that a reload costs no breath.
-struct Station {
-  Station(LiveSettings source, PortOpeners openers, std::filesystem::path folder, Background background,
-          std::shared_ptr<SyncGroup> syncs = std::make_shared<SyncGroup>())
+struct Acquisition {
+  Acquisition(LiveSettings source, PortOpeners openers, std::filesystem::path folder, Background background,
+              std::shared_ptr<SyncGroup> syncs = std::make_shared<SyncGroup>())
       : settings(std::move(source)),
         ports(std::move(openers)),
         journal(std::move(folder), {}, std::move(background), std::move(syncs)) {}
@@ -27,20 +27,20 @@ struct Station {
 // Throws a configuration Error if the live beds need more open files than the process may have.
 void demand_descriptors(const Config& config);
 
-class Stations {
+class Acquisitions {
  public:
-  Stations(boost::asio::io_context& io, Background background, Clock clock)
+  Acquisitions(boost::asio::io_context& io, Background background, Clock clock)
       : io_(io), background_(std::move(background)), clock_(std::move(clock)) {}
-  ~Stations();
-  Stations(const Stations&) = delete;
-  Stations& operator=(const Stations&) = delete;
+  ~Acquisitions();
+  Acquisitions(const Acquisitions&) = delete;
+  Acquisitions& operator=(const Acquisitions&) = delete;
 
-  // The bed's station, which is made anew if its source has changed. Throws if the journal cannot be used.
-  Station& of(const Config& config, const std::string& bed, const LiveSettings& settings);
-  // Closes the stations of beds that are no longer live.
+  // The bed's acquisition, which is made anew if its source has changed. Throws if the journal cannot be used.
+  Acquisition& of(const Config& config, const std::string& bed, const LiveSettings& settings);
+  // Closes the acquisitions of beds that are no longer live.
   void keep_only(const Config& config);
   // For when there are no beds to do it.
-  void tend(Now now);
+  void poll(Now now);
   // Of the ventilators, open or not.
   [[nodiscard]] std::size_t ports() const;
 
@@ -49,7 +49,7 @@ class Stations {
   Background background_;
   std::shared_ptr<SyncGroup> syncs_ = std::make_shared<SyncGroup>();
   Clock clock_;
-  std::map<std::string, std::unique_ptr<Station>> stations_;
+  std::map<std::string, std::unique_ptr<Acquisition>> acquisitions_;
 };
 
 }  // namespace ventgate::gateway

@@ -13,13 +13,13 @@
 
 namespace ventgate::gateway {
 
-// A source of windows for the charter. All its calls come from the gateway's loop.
+// A source of windows for the message builder. All its calls come from the gateway's loop.
 class Bed {
  public:
   virtual ~Bed() = default;
 
   // Looks after the source itself. It is called even while the store fails, and does not throw.
-  virtual void tend(Now /*now*/) {}
+  virtual void poll(Now /*now*/) {}
   // Goes back to the stored checkpoints: at the start, and after windows were lost to a failing store.
   virtual void resume(Now now) = 0;
   // Does a little of what is due. True if there is more to do at once.
@@ -38,14 +38,14 @@ class Bed {
 };
 
 // What every bed works with.
-struct Ward {
+struct ChartingContext {
   const Config& config;
   Database& database;
-  Charter& charter;
+  MessageBuilder& builder;
 };
 
 // The time before which every configured destination has been served. Nothing if one has had nothing yet.
-std::optional<Instant> earliest_checkpoint(const Ward& ward, StreamId stream);
+std::optional<Instant> earliest_checkpoint(const ChartingContext& context, StreamId stream);
 
 // A destination with no checkpoint starts where the others are. `first_start` tells where, if there are none.
 void start_new_destinations(Transaction& transaction, const Config& config, StreamId stream,

@@ -4,8 +4,8 @@
 
 namespace ventgate::gateway {
 
-JournalCharting::JournalCharting(const Ward& ward, const Origin& origin, Journal& journal, bool polled)
-    : ward_(ward),
+JournalCharting::JournalCharting(const ChartingContext& context, const Origin& origin, Journal& journal, bool polled)
+    : context_(context),
       origin_(origin),
       journal_(journal),
       polled_(polled),
@@ -13,11 +13,11 @@ JournalCharting::JournalCharting(const Ward& ward, const Origin& origin, Journal
       size_trouble_("bed " + origin.bed) {}
 
 void JournalCharting::resume() {
-  const Instant charted = earliest_checkpoint(ward_, origin_.stream).value_or(Instant{});
-  pipeline_.emplace(ward_.config, polled_, [this, charted](ClosedWindow closed) {
+  const Instant charted = earliest_checkpoint(context_, origin_.stream).value_or(Instant{});
+  pipeline_.emplace(context_.config, polled_, [this, charted](ClosedWindow closed) {
     if (closed.window.period.end > charted) {
       submitted_until_ = closed.signs ? submitted_until_ : closed.window.period.end;
-      ward_.charter.submit(origin_, Charter::Part::past_checkpoint, std::move(closed));
+      context_.builder.submit(origin_, MessageBuilder::Part::past_checkpoint, std::move(closed));
     }
   });
   reader_.emplace(journal_, charted, [this](const WaveformEvent& event) { pipeline_->push(event); });
@@ -55,7 +55,7 @@ void JournalCharting::trim(Now now) {
   }
   // Every five to ten minutes, so that the beds do not all come at once.
   trim_at_ = now.steady + std::chrono::seconds{300 + origin_.stream % 300};
-  const Duration lead = ward_.config.window_lengths().back() + journal_warm_up;
+  const Duration lead = context_.config.window_lengths().back() + journal_warm_up;
   const std::optional<Instant> surplus = journal_.surplus_until(now.wall);
   const Instant needed = surplus ? needed_from(*surplus + lead) - lead : Instant::min();
   try {
@@ -75,13 +75,13 @@ const std::string& JournalCharting::trouble() const {
 
 // The earliest time that may have to be charted yet, or else `limit`.
 Instant JournalCharting::needed_from(Instant limit) const {
-  Instant needed = earliest_checkpoint(ward_, origin_.stream).value_or(Instant{});
+  Instant needed = earliest_checkpoint(context_, origin_.stream).value_or(Instant{});
   if (pipeline_ && submitted_until_ <= needed) {
     // The checkpoints stand still while there is no breath.
     needed = std::max(needed, pipeline_->closed_until());
   }
-  Transaction transaction(ward_.database, Transaction::Mode::read);
-  for (const DestinationConfig& destination : ward_.config.destinations) {
+  Transaction transaction(context_.database, Transaction::Mode::read);
+  for (const DestinationConfig& destination : context_.config.destinations) {
     needed = std::min(needed, earliest_unsettled(transaction, origin_.stream, destination.id, limit).value_or(needed));
   }
   return std::min(needed, limit);

@@ -12,7 +12,7 @@ namespace ventgate::gateway {
 class JournalCharting {
  public:
   // The origin and the journal must outlive it. `polled` says that the bed has a settings port.
-  JournalCharting(const Ward& ward, const Origin& origin, Journal& journal, bool polled);
+  JournalCharting(const ChartingContext& context, const Origin& origin, Journal& journal, bool polled);
 
   // From the stored checkpoints.
   void resume();
@@ -32,14 +32,14 @@ class JournalCharting {
  private:
   [[nodiscard]] Instant needed_from(Instant limit) const;
 
-  Ward ward_;
+  ChartingContext context_;
   const Origin& origin_;
   Journal& journal_;
   bool polled_;
   std::optional<Pipeline> pipeline_;
   std::optional<JournalReader> reader_;
-  Trouble reading_trouble_;
-  Trouble size_trouble_;
+  Condition reading_trouble_;
+  Condition size_trouble_;
   Instant submitted_until_ = Instant::min();
   Duration read_at_ = Duration::min();  // after a failure, when to try again
   Duration trim_at_{};

@@ -17,22 +17,23 @@ constexpr Duration longest_read_pause = std::chrono::milliseconds{1500};
 
 class LiveBed final : public Bed {
  public:
-  LiveBed(const Ward& ward, const BedConfig& bed, Station& station, Instant now, const Clock& clock)
-      : ward_(ward),
+  LiveBed(const ChartingContext& context, const BedConfig& bed, Acquisition& acquisition, Instant now,
+          const Clock& clock)
+      : context_(context),
         origin_{bed.id},
-        source_(source_names.at(station.settings.endpoint.index())),
+        source_(source_names.at(acquisition.settings.endpoint.index())),
         pause_before_verdict_(
-            std::clamp(ward.config.window_lengths().front(), longest_read_pause, adapters::longest_whole_breath)),
-        journal_(station.journal),
-        capture_(station.capture),
-        charting_(ward, origin_, journal_, station.settings.poll.has_value()) {
+            std::clamp(context.config.window_lengths().front(), longest_read_pause, adapters::longest_whole_breath)),
+        journal_(acquisition.journal),
+        capture_(acquisition.capture),
+        charting_(context, origin_, journal_, acquisition.settings.poll.has_value()) {
     const Instant floor = register_stream(bed, capture_ ? std::max(now, capture_->last_stamp() + Duration{1}) : now);
     if (!capture_) {
-      capture_.emplace(bed.id, station.settings, station.ports, journal_, floor, clock);
+      capture_.emplace(bed.id, acquisition.settings, acquisition.ports, journal_, floor, clock);
     }
   }
 
-  void tend(Now now) override { capture_->tend(now); }
+  void poll(Now now) override { capture_->poll(now); }
 
   void resume(Now /*now*/) override { charting_.resume(); }
 
@@ -80,14 +81,14 @@ class LiveBed final : public Bed {
 
   // Returns the time that all new data must come after.
   Instant register_stream(const BedConfig& bed, Instant now) {
-    Transaction transaction(ward_.database, Transaction::Mode::write);
+    Transaction transaction(context_.database, Transaction::Mode::write);
     origin_.stream = open_stream(transaction, bed.id, "journal", {}).id;
     // A power cut can take the journal's end and leave the checkpoint.
     const std::optional<Instant> charted = latest_checkpoint(transaction, origin_.stream);
     const Instant floor = std::max({now, journal_.last_time().value_or(now), charted.value_or(now)});
     // A change in the configuration speaks of the time from now on: the next patient does not get the last one's data.
     place_stream(transaction, origin_.stream, floor, bed.placement);
-    start_new_destinations(transaction, ward_.config, origin_.stream, [&](const DestinationConfig& destination) {
+    start_new_destinations(transaction, context_.config, origin_.stream, [&](const DestinationConfig& destination) {
       // Nobody knows whose breaths a journal with no store holds.
       return journal_.files().empty() ? floor - floor.time_since_epoch() % destination.window : floor;
     });
@@ -95,7 +96,7 @@ class LiveBed final : public Bed {
     return floor;
   }
 
-  Ward ward_;
+  ChartingContext context_;
   Origin origin_;
   std::string_view source_;
   Duration pause_before_verdict_;
@@ -106,9 +107,9 @@ class LiveBed final : public Bed {
 
 }  // namespace
 
-std::unique_ptr<Bed> make_live_bed(const Ward& ward, const BedConfig& bed, Station& station, Instant now,
-                                   const Clock& clock) {
-  return std::make_unique<LiveBed>(ward, bed, station, now, clock);
+std::unique_ptr<Bed> make_live_bed(const ChartingContext& context, const BedConfig& bed, Acquisition& acquisition,
+                                   Instant now, const Clock& clock) {
+  return std::make_unique<LiveBed>(context, bed, acquisition, now, clock);
 }
 
 }  // namespace ventgate::gateway

@@ -13,11 +13,11 @@ namespace {
 // Reads a little ahead, and lets each window go when the recording, at its speed, has passed the window's end.
 class ReplayBed final : public Bed {
  public:
-  ReplayBed(const Ward& ward, const BedConfig& bed, const ReplaySettings& settings, Now now)
-      : ward_(ward), settings_(settings), subject_("bed " + bed.id) {
+  ReplayBed(const ChartingContext& context, const BedConfig& bed, const ReplaySettings& settings, Now now)
+      : context_(context), settings_(settings), subject_("bed " + bed.id) {
     const ReplaySurvey survey =
-        survey_replay(settings, ward.config.site.zone, now.wall, ward.config.window_lengths().back());
-    Transaction transaction(ward.database, Transaction::Mode::write);
+        survey_replay(settings, context.config.site.zone, now.wall, context.config.window_lengths().back());
+    Transaction transaction(context.database, Transaction::Mode::write);
     const Stream stream = open_stream(transaction, bed.id, survey.identity, survey.shift);
     // Past its start time, the identity describes the first breath.
     const std::size_t shape = survey.identity.find(' ', survey.identity.find(' ') + 1);
@@ -35,11 +35,11 @@ class ReplayBed final : public Bed {
   }
 
   void resume(Now /*now*/) override {
-    const std::optional<Instant> charted = earliest_checkpoint(ward_, origin_.stream);
+    const std::optional<Instant> charted = earliest_checkpoint(context_, origin_.stream);
     ready_.clear();
     pace_.reset();
     damaged_lines_ = 0;
-    pipeline_.emplace(ward_.config, false, [this, charted](ClosedWindow closed) {
+    pipeline_.emplace(context_.config, false, [this, charted](ClosedWindow closed) {
       if (closed.window.period.end > charted) {
         ready_.push_back(std::move(closed));
       }
@@ -63,13 +63,13 @@ class ReplayBed final : public Bed {
     if (const auto& breaths = ready_.front().window.breaths; !breaths.empty()) {
       last_breath_ = breaths.back().start->time;
     }
-    ward_.charter.submit(origin_, Charter::Part::past_checkpoint, std::move(ready_.front()));
+    context_.builder.submit(origin_, MessageBuilder::Part::past_checkpoint, std::move(ready_.front()));
     ready_.pop_front();
     return true;
   }
 
   [[nodiscard]] std::unique_ptr<adapters::Recording> read_again(Instant /*from*/, WaveformSink sink) const override {
-    return open_replay(settings_, ward_.config.site.zone, shift_, std::move(sink));
+    return open_replay(settings_, context_.config.site.zone, shift_, std::move(sink));
   }
 
   [[nodiscard]] const Origin& origin() const override { return origin_; }
@@ -133,7 +133,7 @@ class ReplayBed final : public Bed {
     return to_seconds(now.steady - pace_->steady) * *settings_.speed >= to_seconds(end - pace_->recorded);
   }
 
-  Ward ward_;
+  ChartingContext context_;
   const ReplaySettings& settings_;
   std::string subject_;
   Origin origin_;
@@ -149,8 +149,9 @@ class ReplayBed final : public Bed {
 
 }  // namespace
 
-std::unique_ptr<Bed> make_replay_bed(const Ward& ward, const BedConfig& bed, const ReplaySettings& settings, Now now) {
-  return std::make_unique<ReplayBed>(ward, bed, settings, now);
+std::unique_ptr<Bed> make_replay_bed(const ChartingContext& context, const BedConfig& bed,
+                                     const ReplaySettings& settings, Now now) {
+  return std::make_unique<ReplayBed>(context, bed, settings, now);
 }
 
 }  // namespace ventgate::gateway

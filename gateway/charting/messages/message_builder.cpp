@@ -33,16 +33,16 @@ bool is_meant_for(const ClosedWindow& closed, const DestinationConfig& destinati
 
 }  // namespace
 
-void Charter::submit(const Origin& origin, Part part, ClosedWindow closed) {
+void MessageBuilder::submit(const Origin& origin, Part part, ClosedWindow closed) {
   pending_.push_back({origin, part, std::move(closed)});
 }
 
-void Charter::commit(Instant now) {
+void MessageBuilder::commit(Instant now) {
   const std::vector<Pending> windows = std::exchange(pending_, {});
   if (windows.empty()) {
     return;
   }
-  uncommitted_preambles_.clear();
+  uncommitted_device_resources_.clear();
   Transaction transaction(database_, Transaction::Mode::write);
   const Duration shortest = config_.console ? config_.window_lengths().front() : Duration{};
   for (const Pending& pending : windows) {
@@ -62,11 +62,11 @@ void Charter::commit(Instant now) {
     }
   }
   transaction.commit();
-  stored_preambles_.merge(uncommitted_preambles_);
+  stored_device_resources_.merge(uncommitted_device_resources_);
 }
 
-void Charter::chart(Transaction& transaction, const Pending& pending, const DestinationConfig& destination,
-                    Instant now) {
+void MessageBuilder::chart(Transaction& transaction, const Pending& pending, const DestinationConfig& destination,
+                           Instant now) {
   const StreamId stream = pending.origin.stream;
   const auto take = pending.part == Part::held ? take_held : take_past_checkpoint;
   for (const Period& period : take(transaction, stream, destination.id, pending.closed.window.period)) {
@@ -79,9 +79,9 @@ void Charter::chart(Transaction& transaction, const Pending& pending, const Dest
   }
 }
 
-std::optional<std::string> Charter::chart_part(Transaction& transaction, const Pending& pending,
-                                               const DestinationConfig& destination, const Attribution& part,
-                                               Instant now) {
+std::optional<std::string> MessageBuilder::chart_part(Transaction& transaction, const Pending& pending,
+                                                      const DestinationConfig& destination, const Attribution& part,
+                                                      Instant now) {
   Window window = slice(pending.closed.window, part.period);
   if (window.breaths.empty() && window.strips.empty()) {
     return std::nullopt;
@@ -110,17 +110,18 @@ std::optional<std::string> Charter::chart_part(Transaction& transaction, const P
   const mapping::Bed bed{origin.bed, part.placement.location, part.placement.device_eui64, pending.closed.device};
   std::optional<mapping::Message> message;
   try {
-    message = mapping::build_without_preamble(profile,
-                                              {config_.site, bed, patient, destination.receiver, now, origin.test_data,
-                                               envelope.revision, host_clock_is_synchronised()},
-                                              window);
+    message =
+        mapping::build_without_device_resources(profile,
+                                                {config_.site, bed, patient, destination.receiver, now,
+                                                 origin.test_data, envelope.revision, host_clock_is_synchronised()},
+                                                window);
   } catch (const Error& unchartable) {
     return unchartable.what();
   }
   notices.held.clear("data is charted");
   const auto unnamed = mapping::name_left_out(profile, patient);
   unnamed ? notices.name.report(*unnamed) : notices.name.clear("no name is left out");
-  envelope.preamble = message ? preamble_of(transaction, destination, bed) : std::nullopt;
+  envelope.device_resources = message ? device_resources_of(transaction, destination, bed) : std::nullopt;
   if (message && !enqueue(transaction, envelope, *message, now)) {
     log(LogLevel::warning, "bed " + origin.bed,
         fmt::format("another recording has charted {} for this device and patient, so it is not sent again",
@@ -129,22 +130,24 @@ std::optional<std::string> Charter::chart_part(Transaction& transaction, const P
   return std::nullopt;
 }
 
-std::optional<std::int64_t> Charter::preamble_of(Transaction& transaction, const DestinationConfig& destination,
-                                                 const mapping::Bed& bed) {
-  const Preambles::key_type key{destination.id, bed.device_eui64, bed.device.manufacturer, bed.device.model};
-  if (const auto stored = stored_preambles_.find(key); stored != stored_preambles_.end()) {
+std::optional<std::int64_t> MessageBuilder::device_resources_of(Transaction& transaction,
+                                                                const DestinationConfig& destination,
+                                                                const mapping::Bed& bed) {
+  const DeviceResourceIds::key_type key{destination.id, bed.device_eui64, bed.device.manufacturer, bed.device.model};
+  if (const auto stored = stored_device_resources_.find(key); stored != stored_device_resources_.end()) {
     return stored->second;
   }
-  const auto [entry, added] = uncommitted_preambles_.try_emplace(key);
+  const auto [entry, added] = uncommitted_device_resources_.try_emplace(key);
   if (added) {
-    entry->second = store_preamble(transaction, mapping::build_preamble(destination.profile, bed));
+    entry->second = store_device_resources(transaction, mapping::build_device_resources(destination.profile, bed));
   }
   return entry->second;
 }
 
-Charter::Notices& Charter::notices_of(const std::string& bed, const std::string& destination) {
+MessageBuilder::Notices& MessageBuilder::notices_of(const std::string& bed, const std::string& destination) {
   const std::string subject = fmt::format("bed {}, destination {}", bed, destination);
-  return notices_.try_emplace(subject, Notices{Trouble(subject), Trouble(subject, LogLevel::info), Trouble(subject)})
+  return notices_
+      .try_emplace(subject, Notices{Condition(subject), Condition(subject, LogLevel::info), Condition(subject)})
       .first->second;
 }
 

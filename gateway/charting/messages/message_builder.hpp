@@ -14,14 +14,14 @@
 namespace ventgate::gateway {
 
 // Turns windows into messages for the right patient, or holds them. Many windows share one transaction.
-class Charter {
+class MessageBuilder {
  public:
   enum class Part {
     past_checkpoint,  // what is new
     held,             // what was held before
   };
 
-  Charter(const Config& config, Database& database) : config_(config), database_(database) {}
+  MessageBuilder(const Config& config, Database& database) : config_(config), database_(database) {}
 
   void submit(const Origin& origin, Part part, ClosedWindow closed);
   [[nodiscard]] std::size_t pending() const { return pending_.size(); }
@@ -37,17 +37,17 @@ class Charter {
     ClosedWindow closed;
   };
   struct Notices {
-    Trouble held;
-    Trouble weight;
-    Trouble name;
+    Condition held;
+    Condition weight;
+    Condition name;
   };
 
   void chart(Transaction& transaction, const Pending& pending, const DestinationConfig& destination, Instant now);
   // Why the part must be held, or nothing if it is dealt with.
   std::optional<std::string> chart_part(Transaction& transaction, const Pending& pending,
                                         const DestinationConfig& destination, const Attribution& part, Instant now);
-  std::optional<std::int64_t> preamble_of(Transaction& transaction, const DestinationConfig& destination,
-                                          const mapping::Bed& bed);
+  std::optional<std::int64_t> device_resources_of(Transaction& transaction, const DestinationConfig& destination,
+                                                  const mapping::Bed& bed);
   Notices& notices_of(const std::string& bed, const std::string& destination);
 
   const Config& config_;
@@ -55,9 +55,9 @@ class Charter {
   std::vector<Pending> pending_;
   std::map<std::string, Notices> notices_;
   // By destination and device. One costs more to make and to find in the store than the message that needs it.
-  using Preambles = std::map<std::array<std::string, 4>, std::optional<std::int64_t>>;
-  Preambles stored_preambles_;
-  Preambles uncommitted_preambles_;
+  using DeviceResourceIds = std::map<std::array<std::string, 4>, std::optional<std::int64_t>>;
+  DeviceResourceIds stored_device_resources_;
+  DeviceResourceIds uncommitted_device_resources_;
 };
 
 }  // namespace ventgate::gateway

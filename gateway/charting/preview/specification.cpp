@@ -171,8 +171,8 @@ std::string sample_section(const Sample& sample, const mapping::Profile& profile
     }
   }
   html += "<h3>Its fields, up to the first value</h3>\n" + html_table({"Field", "Name", "Sample"}, fields);
-  if (!message.preamble.empty()) {
-    html += block("The devices and metrics, which are sent first", message.preamble);
+  if (!message.device_resources.empty()) {
+    html += block("The devices and metrics, which are sent first", message.device_resources);
   }
   return html + block("Its withdrawal", mapping::withdraw_message(message, profile.format, sample.now).body);
 }

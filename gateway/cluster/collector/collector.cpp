@@ -11,9 +11,9 @@
 namespace ventgate::gateway {
 
 struct Collector::Bedside {
-  explicit Bedside(const std::filesystem::path& folder) : shelf(folder, host_boot_id()) {}
+  explicit Bedside(const std::filesystem::path& folder) : spool(folder, host_boot_id()) {}
 
-  Shelf shelf;
+  Spool spool;
   std::unique_ptr<BedsideSource> source;
   std::optional<Uplink> uplink;
 };
@@ -28,14 +28,14 @@ Collector::Collector(CollectorConfig config, boost::asio::io_context& io, const 
   const auto syncs = std::make_shared<SyncGroup>();
   for (const BedsideConfig& bed : config_.beds) {
     Bedside& made = *beds_.emplace_back(std::make_unique<Bedside>(journal_folder(config_.state_dir, bed.id)));
-    const BedsideBench bench{config_, bed.id, made.shelf, background, syncs, clock_};
+    const SourceContext context{config_, bed.id, made.spool, background, syncs, clock_};
     if (const auto* live = std::get_if<LiveSettings>(&bed.source)) {
-      made.source = make_live_source(bench, *live, port_openers(io, *live, clock_));
+      made.source = make_live_source(context, *live, port_openers(io, *live, clock_));
       ports_ += live->poll ? 2 : 1;
     } else {
-      made.source = make_replay_source(bench, std::get<ReplaySettings>(bed.source));
+      made.source = make_replay_source(context, std::get<ReplaySettings>(bed.source));
     }
-    made.uplink.emplace(bench, *made.source, bus_);
+    made.uplink.emplace(context, *made.source, bus_);
   }
   log(LogLevel::info, "collector", "running with " + counted(std::ssize(beds_), "bed"));
 }

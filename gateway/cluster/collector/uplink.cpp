@@ -17,21 +17,21 @@ constexpr Duration clock_check_lasts = 10min;
 
 }  // namespace
 
-Uplink::Uplink(BedsideBench bench, const BedsideSource& source, Bus& bus)
-    : bench_(std::move(bench)),
+Uplink::Uplink(SourceContext context, const BedsideSource& source, Bus& bus)
+    : context_(std::move(context)),
       source_(source),
       bus_(bus),
-      names_(bench_.config.nats.group),
-      id_{bench_.config.nats.name, bench_.shelf.id()},
+      names_(context_.config.nats.group),
+      id_{context_.config.nats.name, context_.spool.id()},
       run_(random_name()),
-      answers_(bus.listen(names_.answer(bench_.bed))),
-      refusal_("bed " + bench_.bed, LogLevel::error),
+      answers_(bus.listen(names_.answer(context_.bed))),
+      refusal_("bed " + context_.bed, LogLevel::error),
       clock_trouble_(refusal_),
-      stream_trouble_("bed " + bench_.bed),
-      shelf_trouble_(refusal_),
+      stream_trouble_("bed " + context_.bed),
+      spool_trouble_(refusal_),
       size_trouble_(stream_trouble_),
       withheld_(refusal_) {
-  log(LogLevel::info, "bed " + bench_.bed, "collecting as " + id_.label());
+  log(LogLevel::info, "bed " + context_.bed, "collecting as " + id_.label());
 }
 
 void Uplink::work(Now now) {
@@ -42,15 +42,15 @@ void Uplink::work(Now now) {
       publish(now);
     }
     trim(now);
-    shelf_trouble_.clear("the journal works again");
+    spool_trouble_.clear("the journal works again");
   } catch (const Error& error) {
-    shelf_trouble_.report(error.what());
+    spool_trouble_.report(error.what());
   }
   report(now);
 }
 
 bool Uplink::drained() const {
-  return reading_ && bench_.shelf.open().clock == Reel::Clock::good && !bench_.shelf.read_after(safe_, true);
+  return reading_ && context_.spool.open().clock == ClockEpoch::Clock::good && !context_.spool.read_after(safe_, true);
 }
 
 void Uplink::take_answers() {
@@ -64,7 +64,7 @@ void Uplink::take_answers() {
     if (answer.run != run_) {
       continue;
     }
-    if (answer.refusal.empty() && answer.position && !bench_.shelf.may_have(*answer.position)) {
+    if (answer.refusal.empty() && answer.position && !context_.spool.may_have(*answer.position)) {
       answer.refusal =
           "a copy of this collector has published for this bed; delete the file `identity` in one of the two journals";
     }
@@ -80,11 +80,11 @@ void Uplink::take_answers() {
         rewind(answer.position);
       }
       take_position(answer);
-      // A replay's reel outlasts steps of the clock, so its base says nothing.
-      const Reel& reel = bench_.shelf.open();
+      // A replay's epoch outlasts steps of the clock, so its base says nothing.
+      const ClockEpoch& epoch = context_.spool.open();
       const Now arrived = message.arrived;
       take_reading(read_clock(answer.report_sent, *answer.handled, arrived.steady,
-                              reel.recording.empty() ? reel.base : arrived.wall.time_since_epoch() - arrived.steady));
+                              epoch.recording.empty() ? epoch.base : arrived.wall.time_since_epoch() - arrived.steady));
     } else if (answered_) {
       take_position(answer);
     }
@@ -99,10 +99,10 @@ void Uplink::take_position(const HubAnswer& answer) {
   }
   if (answer.current && !lately_published_.empty() && lately_published_.front().first <= long_ago &&
       answer.position < lately_published_.front().second) {
-    log(LogLevel::warning, "bed " + bench_.bed, "a hub lacks some of what was published, so that is published again");
+    log(LogLevel::warning, "bed " + context_.bed, "a hub lacks some of what was published, so that is published again");
     rewind(answer.position);
     if (const auto newest = source_.newest(); newest && !answer.position && answer.replaces.empty()) {
-      published_ = beginning_ = bench_.shelf.file_at(*newest - answer.keep);
+      published_ = beginning_ = context_.spool.file_at(*newest - answer.keep);
     }
   }
 }
@@ -116,13 +116,13 @@ void Uplink::rewind(const std::optional<Position>& position) {
 }
 
 void Uplink::take_reading(const ClockReading& reading) {
-  const Duration limit = bench_.config.clock_limit;
-  bench_.shelf.judge(reading, reading_, limit, published_);
+  const Duration limit = context_.config.clock_limit;
+  context_.spool.judge(reading, reading_, limit, published_);
   if (reading.is_within(limit).has_value()) {
     reading_ = reading;
   }
-  if (const Reel& reel = bench_.shelf.open(); reel.clock == Reel::Clock::out) {
-    const Duration offset = reel.offset.value_or(reading.offset);
+  if (const ClockEpoch& epoch = context_.spool.open(); epoch.clock == ClockEpoch::Clock::out) {
+    const Duration offset = epoch.offset.value_or(reading.offset);
     clock_trouble_.report(fmt::format(
         "the collector's clock is {:.1f} s {} the hub's, so its data is held back; check the time service of both",
         to_seconds(std::chrono::abs(offset)), offset > 0s ? "ahead of" : "behind"));
@@ -146,39 +146,39 @@ void Uplink::publish(Now now) {
   if (call_ || !answered_ || now.steady < publish_at_ || bus_.connection() == 0) {
     return;
   }
-  publish_at_ = now.steady + bench_.config.publish_every;
-  if (std::optional<Piece> piece = bench_.shelf.read_after(published_, clock_is_checked(now))) {
-    piece->collector = id_;
-    piece->after = published_ == beginning_ ? std::nullopt : piece->after;
-    piece->replaces = piece->after ? "" : replaces_;
-    sending_until_ = piece->end();
-    behind_ = piece->text.size() > longest_piece / 2 || bench_.shelf.read_after(sending_until_, true);
-    std::string id = fmt::format("{}.{}.{}.{}", id_.id, to_string(piece->start), piece->text.size(), rewinds_);
-    call_ = bus_.call(names_.inbox(bench_.bed, run_),
-                      identified_write(names_.waveform(bench_.bed), encode_piece(*piece), std::move(id)), now);
+  publish_at_ = now.steady + context_.config.publish_every;
+  if (std::optional<Chunk> chunk = context_.spool.read_after(published_, clock_is_checked(now))) {
+    chunk->collector = id_;
+    chunk->after = published_ == beginning_ ? std::nullopt : chunk->after;
+    chunk->replaces = chunk->after ? "" : replaces_;
+    sending_until_ = chunk->end();
+    behind_ = chunk->text.size() > longest_chunk / 2 || context_.spool.read_after(sending_until_, true);
+    std::string id = fmt::format("{}.{}.{}.{}", id_.id, to_string(chunk->start), chunk->text.size(), rewinds_);
+    call_ = bus_.call(names_.inbox(context_.bed, run_),
+                      identified_write(names_.waveform(context_.bed), encode_chunk(*chunk), std::move(id)), now);
   }
 }
 
 void Uplink::report(Now now) {
-  const bool waits_for_hub = !clock_is_checked(now) || bench_.shelf.open().clock == Reel::Clock::unchecked ||
+  const bool waits_for_hub = !clock_is_checked(now) || context_.spool.open().clock == ClockEpoch::Clock::unchecked ||
                              (source_.state() == "ended" && safe_ < published_);
   const bool hurried = waits_for_hub || reported_state_ != source_.state();
   if (now.steady - reported_at_ < (hurried ? 1s : report_interval) || bus_.connection() == 0) {
     return;
   }
-  const std::string withheld = bench_.shelf.withheld_notice();
+  const std::string withheld = context_.spool.withheld_notice();
   withheld.empty() ? withheld_.clear("nothing is held back any more") : withheld_.report(withheld);
   reported_at_ = now.steady;
   reported_state_ = source_.state();
-  bus_.publish({names_.report(bench_.bed),
-                encode_report({id_, run_, bench_.clock().steady, reported_state_, trouble(),
+  bus_.publish({names_.report(context_.bed),
+                encode_report({id_, run_, context_.clock().steady, reported_state_, trouble(),
                                reading_ ? std::optional{reading_->offset} : std::nullopt, source_.newest()})});
 }
 
 void Uplink::trim(Now now) {
   if (now.steady >= trim_at_) {
     trim_at_ = now.steady + 1min;
-    bench_.shelf.trim(safe_, bench_.config.journal, now.wall)
+    context_.spool.trim(safe_, context_.config.journal, now.wall)
         ? size_trouble_.clear("the journal is within its size again")
         : size_trouble_.report("the collector's journal is above `keep_size`, because no hub has all of it yet");
   }
@@ -187,7 +187,7 @@ void Uplink::trim(Now now) {
 bool Uplink::clock_is_checked(Now now) const { return reading_ && now.steady - reading_->at < clock_check_lasts; }
 
 std::string Uplink::trouble() const {
-  for (const std::string& text : {refusal_.text(), clock_trouble_.text(), shelf_trouble_.text(), bus_.trouble(),
+  for (const std::string& text : {refusal_.text(), clock_trouble_.text(), spool_trouble_.text(), bus_.trouble(),
                                   stream_trouble_.text(), withheld_.text(), source_.trouble()}) {
     if (!text.empty()) {
       return text;

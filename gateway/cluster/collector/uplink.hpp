@@ -12,11 +12,11 @@
 
 namespace ventgate::gateway {
 
-// Publishes one bed's shelf in order, and reports on it. It stores no place of its own: the hubs say how far they have
+// Publishes one bed's spool in order, and reports on it. It stores no place of its own: the hubs say how far they have
 // the journal, so whatever NATS or a hub loses is published again.
 class Uplink {
  public:
-  Uplink(BedsideBench bench, const BedsideSource& source, Bus& bus);
+  Uplink(SourceContext context, const BedsideSource& source, Bus& bus);
 
   // It does not throw.
   void work(Now now);
@@ -34,7 +34,7 @@ class Uplink {
   [[nodiscard]] bool clock_is_checked(Now now) const;
   [[nodiscard]] std::string trouble() const;
 
-  BedsideBench bench_;
+  SourceContext context_;
   const BedsideSource& source_;
   Bus& bus_;
   GroupNames names_;
@@ -59,12 +59,12 @@ class Uplink {
   Duration reported_at_ = Duration::min() / 2;
   Duration trim_at_{};
   std::string reported_state_;
-  Trouble refusal_;
-  Trouble clock_trouble_;
-  Trouble stream_trouble_;
-  Trouble shelf_trouble_;
-  Trouble size_trouble_;
-  Trouble withheld_;
+  Condition refusal_;
+  Condition clock_trouble_;
+  Condition stream_trouble_;
+  Condition spool_trouble_;
+  Condition size_trouble_;
+  Condition withheld_;
 };
 
 }  // namespace ventgate::gateway

@@ -45,11 +45,11 @@ CollectorId signer_of(const Packet& packet) { return {packet.name("collector"), 
 }  // namespace
 
 std::weak_ordering Position::operator<=>(const Position& other) const {
-  return std::tie(reel, file, offset) <=> std::tie(other.reel, other.file, other.offset);
+  return std::tie(epoch, file, offset) <=> std::tie(other.epoch, other.file, other.offset);
 }
 
 std::string to_string(const Position& position) {
-  return fmt::format("{}.{}.{}.{}", position.reel, position.reel_id, position.file.time_since_epoch().count(),
+  return fmt::format("{}.{}.{}.{}", position.epoch, position.epoch_id, position.file.time_since_epoch().count(),
                      position.offset);
 }
 
@@ -58,38 +58,38 @@ std::optional<Position> parse_position(std::string_view text) {
   if (parts.size() != 4 || !is_plain_name(parts[1])) {
     return std::nullopt;
   }
-  const auto reel = position_part(parts[0]);
+  const auto epoch = position_part(parts[0]);
   const auto file = position_part(parts[2]);
   const auto offset = position_part(parts[3]);
-  if (reel < 1 || !file || offset < 0) {
+  if (epoch < 1 || !file || offset < 0) {
     return std::nullopt;
   }
-  return Position{*reel, std::string(parts[1]), Instant{Duration{*file}}, *offset};
+  return Position{*epoch, std::string(parts[1]), Instant{Duration{*file}}, *offset};
 }
 
-std::string encode_piece(const Piece& piece) {
+std::string encode_chunk(const Chunk& chunk) {
   Deflater payload;
-  payload.add(piece.text);
-  Json head = signed_by(piece.collector).set("start", wire_position(piece.start));
-  if (piece.start.offset == 0) {
-    head.set("after", wire_position(piece.after));
+  payload.add(chunk.text);
+  Json head = signed_by(chunk.collector).set("start", wire_position(chunk.start));
+  if (chunk.start.offset == 0) {
+    head.set("after", wire_position(chunk.after));
   }
-  if (!piece.replaces.empty()) {
-    head.set("replaces", piece.replaces);
+  if (!chunk.replaces.empty()) {
+    head.set("replaces", chunk.replaces);
   }
   return pack(head, payload.finish());
 }
 
-Piece decode_piece(std::string_view bytes) {
-  const Packet packet(bytes, longest_piece + largest_remark);
+Chunk decode_chunk(std::string_view bytes) {
+  const Packet packet(bytes, longest_chunk + largest_remark);
   const auto start = position_if_any(packet, "start");
   if (!start) {
     Packet::refuse("start");
   }
-  Piece piece{signer_of(packet), *start, start->offset == 0 ? position_if_any(packet, "after") : start};
-  piece.replaces = packet["replaces"] ? packet.name("replaces") : "";
-  inflate_blocks(packet.payload(), longest_piece, [&](std::string_view block) { piece.text += block; });
-  return piece;
+  Chunk chunk{signer_of(packet), *start, start->offset == 0 ? position_if_any(packet, "after") : start};
+  chunk.replaces = packet["replaces"] ? packet.name("replaces") : "";
+  inflate_blocks(packet.payload(), longest_chunk, [&](std::string_view block) { chunk.text += block; });
+  return chunk;
 }
 
 std::string encode_report(const CollectorReport& report) {

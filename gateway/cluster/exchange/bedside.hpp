@@ -13,15 +13,15 @@ namespace ventgate::gateway {
 
 // A place in a collector's journal.
 struct Position {
-  std::int64_t reel = 0;
-  std::string reel_id;  // tells apart the reels of two copies of one collector
+  std::int64_t epoch = 0;
+  std::string epoch_id;  // tells apart the epochs of two copies of one collector
   Instant file;
   std::int64_t offset = 0;
 
   bool operator==(const Position&) const = default;
   // In the order of the journal.
   std::weak_ordering operator<=>(const Position& other) const;
-  [[nodiscard]] bool same_file(const Position& other) const { return reel == other.reel && file == other.file; }
+  [[nodiscard]] bool same_file(const Position& other) const { return epoch == other.epoch && file == other.file; }
 };
 
 std::string to_string(const Position& position);
@@ -36,10 +36,10 @@ struct CollectorId {
   [[nodiscard]] std::string label() const { return name + "/" + id; }
 };
 
-constexpr std::size_t longest_piece = 256 << 10;
+constexpr std::size_t longest_chunk = 256 << 10;
 
 // Some lines of one journal file.
-struct Piece {
+struct Chunk {
   CollectorId collector;
   Position start;
   std::optional<Position> after;  // where the text before it ended; nothing if there is none
@@ -47,7 +47,7 @@ struct Piece {
   std::string replaces;  // the id of the bed's last collector, where a hub has said that this one takes over
 
   [[nodiscard]] Position end() const {
-    return {start.reel, start.reel_id, start.file, start.offset + std::ssize(text)};
+    return {start.epoch, start.epoch_id, start.file, start.offset + std::ssize(text)};
   }
 };
 
@@ -75,8 +75,8 @@ struct HubAnswer {
   Duration keep{};                   // how far back a hub that has nothing wants the journal
 };
 
-std::string encode_piece(const Piece& piece);
-Piece decode_piece(std::string_view bytes);
+std::string encode_chunk(const Chunk& chunk);
+Chunk decode_chunk(std::string_view bytes);
 std::string encode_report(const CollectorReport& report);
 CollectorReport decode_report(std::string_view bytes);
 std::string encode_answer(const HubAnswer& answer);

@@ -31,7 +31,7 @@ class GroupNames {
   [[nodiscard]] std::string patients() const { return subject("patients"); }
   [[nodiscard]] std::string lease(const std::string& key) const { return "$KV.ventgate_" + group_ + "." + key; }
 
-  // Of a waveform, a report or a ledger.
+  // Of a waveform, a report or a replication log.
   [[nodiscard]] std::string bed_in(std::string_view full) const {
     full.remove_prefix(std::min(full.size(), full.find('.', subject("").size()) + 1));
     return std::string(full.substr(0, full.find('.')));

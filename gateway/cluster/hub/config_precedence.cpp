@@ -27,8 +27,8 @@ Instant apply_configured(Transaction& transaction, StreamId stream, const Placem
 
 }  // namespace
 
-Placing place_taken_bed(Transaction& transaction, StreamId stream, const Placement& placement, Configured configured,
-                        Instant now) {
+ConfigPrecedence place_taken_bed(Transaction& transaction, StreamId stream, const Placement& placement,
+                                 Configured configured, Instant now) {
   const Instant changed_from = apply_configured(transaction, stream, placement, configured, now);
   return {changed_from, placements_of(transaction, stream).back().placement == placement};
 }

@@ -5,13 +5,13 @@
 // Which hub's configuration of a bed is in force. Each hub has a file of its own, and may have missed a change.
 namespace ventgate::gateway {
 
-struct Placing {
+struct ConfigPrecedence {
   Instant changed_from = Instant::max();
   bool in_force = true;  // false if the bed stands otherwise than this hub says
 };
 
 // For a hub that has just taken the bed, and whose file has said `placement` as `configured` tells.
-Placing place_taken_bed(Transaction& transaction, StreamId stream, const Placement& placement, Configured configured,
-                        Instant now);
+ConfigPrecedence place_taken_bed(Transaction& transaction, StreamId stream, const Placement& placement,
+                                 Configured configured, Instant now);
 
 }  // namespace ventgate::gateway

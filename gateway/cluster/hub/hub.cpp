@@ -42,25 +42,24 @@ Hub::Hub(const Config& config, Database& database, Background background, Clock 
       bus_(config.hub->nats, clock_),
       inbox_("_INBOX." + random_name()),
       streams_(bus_, inbox_),
-      moorings_{
+      context_{
           bus_, streams_, GroupNames(config.hub->nats.group), inbox_, database, config.state_dir, hub_id_of(database)},
-      lease_feed_(bus_, streams_, inbox_, moorings_.names.lease_stream(), true),
-      leases_(moorings_.hub_id, config.hub->nats.name, config.hub->lease,
+      lease_feed_(bus_, streams_, inbox_, context_.names.lease_stream(), true),
+      leases_(context_.hub_id, config.hub->nats.name, config.hub->lease,
               [this](const std::string& key, std::string value, std::int64_t revision, Now now) {
-                return bus_.call(inbox_, conditional_write(moorings_.names.lease(key), std::move(value), revision),
-                                 now);
+                return bus_.call(inbox_, conditional_write(context_.names.lease(key), std::move(value), revision), now);
               }),
-      patients_(moorings_),
-      ledger_(moorings_),
-      intake_(moorings_, std::move(background), clock_) {
+      patients_(context_),
+      log_(context_),
+      waveforms_(context_, std::move(background), clock_) {
   // At once, since the last run may have left beds marked as held.
-  ledger_.load();
+  log_.load();
 }
 
 void Hub::follow(const Config& config) {
   config_ = &config;
   const HubSettings& hub = *config.hub;
-  const GroupNames& names = moorings_.names;
+  const GroupNames& names = context_.names;
   // With no limit of their own, waveforms could fill the servers, and then no lease could be renewed.
   constexpr std::uint64_t bytes_a_day = 60'000'000;
   const std::uint64_t ample = std::max<std::uint64_t>(
@@ -70,7 +69,7 @@ void Hub::follow(const Config& config) {
        {names.stream("patients"), names.patients(), hub.replicas},
        {names.stream("ledger"), names.ledger("*"), hub.replicas, hub.keep},
        {names.stream("waveforms"), names.waveform("*"), hub.replicas, hub.keep, hub.keep_bytes.value_or(ample)}});
-  intake_.follow(config);
+  waveforms_.follow(config);
   std::set<std::string> beds;
   for (const BedConfig& bed : config.beds) {
     if (std::holds_alternative<CollectedSettings>(bed.source)) {
@@ -82,12 +81,12 @@ void Hub::follow(const Config& config) {
 
 Hub::News Hub::read(Now now) {
   if (!loaded_) {
-    ledger_.load();
+    log_.load();
     patients_.load();
-    intake_.load();
+    waveforms_.load();
     loaded_ = true;
   }
-  streams_.tend(now);
+  streams_.poll(now);
   streams_.failure().empty() ? streams_trouble_.clear("the streams are set up")
                              : streams_trouble_.report(streams_.failure());
   const StreamFeed::Batch keys = lease_feed_.poll(now);
@@ -95,30 +94,30 @@ Hub::News Hub::read(Now now) {
     leases_.known.start_over();
   }
   for (const StreamEntry& entry : keys.entries) {
-    leases_.known.observe(std::string_view(entry.subject).substr(moorings_.names.lease("").size()), entry.place,
+    leases_.known.observe(std::string_view(entry.subject).substr(context_.names.lease("").size()), entry.place,
                           entry.body, now);
   }
   const StreamFeed& history = patients_.feed();
   const bool events = patients_.work(*config_, now);
-  const bool pages = ledger_.read(history.at_end() ? std::optional{history.place().seq} : std::nullopt, now);
-  const bool more = intake_.work([this](const std::string& bed) { return holding(bed) != 0; }, now);
-  return {events || pages, more || (events && !history.at_end()) || (pages && !ledger_.feed().at_end())};
+  const bool batches = log_.read(history.at_end() ? std::optional{history.place().seq} : std::nullopt, now);
+  const bool more = waveforms_.work([this](const std::string& bed) { return holding(bed) != 0; }, now);
+  return {events || batches, more || (events && !history.at_end()) || (batches && !log_.feed().at_end())};
 }
 
 void Hub::write(Now now) {
   const Duration lately = now.steady - config_->hub->lease;
-  const bool can_go_on = knows_patients(now) && ledger_.feed().has_all_until(lately);
-  leases_.tend(now, {lease_feed_.at_end(), can_go_on && intake_.feed().has_all_until(lately), can_go_on});
+  const bool can_go_on = knows_patients(now) && log_.feed().has_all_until(lately);
+  leases_.poll(now, {lease_feed_.at_end(), can_go_on && waveforms_.feed().has_all_until(lately), can_go_on});
   valid_until_wall_ = leases_.valid_until().wall;
   valid_until_steady_ = leases_.valid_until().steady;
   review_removed_beds(now);
-  ledger_.write(leases_, patients_.feed().place().seq + 1, std::min<Duration>(24h, config_->hub->keep / 3), now);
+  log_.write(leases_, patients_.feed().place().seq + 1, std::min<Duration>(24h, config_->hub->keep / 3), now);
   report(now);
 }
 
-void Hub::stand_down() {
+void Hub::release_all() {
   valid_until_steady_ = Duration::min();
-  leases_.stand_down();
+  leases_.release_all();
   loaded_ = false;
 }
 
@@ -128,12 +127,12 @@ void Hub::leave() {
     for (Now now = clock_(); loaded_ && bus_.connection() != 0 && now.steady < deadline; now = clock_()) {
       read(now);
       write(now);
-      if (ledger_.is_up_to_date()) {
+      if (log_.is_up_to_date()) {
         break;
       }
       bus_.wait(50ms);
     }
-    ledger_.load();
+    log_.load();
   } catch (const Error& error) {
     log(LogLevel::error, "hub", error.what());
   }
@@ -141,7 +140,7 @@ void Hub::leave() {
   while (!farewell.poll(clock_()) && clock_().steady < deadline + 1s) {
     bus_.wait(50ms);
   }
-  stand_down();
+  release_all();
 }
 
 bool Hub::may_send() const {
@@ -152,15 +151,15 @@ bool Hub::may_send() const {
 
 bool Hub::is_held_elsewhere(const std::string& bed) const {
   const BedLease* lease = leases_.known.holder_of(bed);
-  return lease != nullptr && lease->hub != moorings_.hub_id;
+  return lease != nullptr && lease->hub != context_.hub_id;
 }
 
 bool Hub::knows_patients(Now now) const { return patients_.feed().has_all_until(now.steady - config_->hub->lease); }
 
 SourceStatus Hub::status_of(const std::string& bed) const {
-  SourceStatus status = intake_.status_of(bed, clock_());
+  SourceStatus status = waveforms_.status_of(bed, clock_());
   if (const BedLease* lease = leases_.known.holder_of(bed)) {
-    status.relay->hub = leases_.known.hubs.at(lease->hub).value.name;
+    status.route->hub = leases_.known.hubs.at(lease->hub).value.name;
   } else {
     status.trouble = "no hub holds this bed";
   }
@@ -169,13 +168,13 @@ SourceStatus Hub::status_of(const std::string& bed) const {
 
 std::string Hub::own_trouble(Now now) const {
   const std::string lapse = leases_.is_valid(now) ? "" : "it has no lease, so it sends nothing for the beds it shares";
-  const std::string behind = leases_.card().state == "ready" ? "" : "it is catching up, and takes no bed until then";
-  for (const std::string& text : {bus_.trouble(), streams_.failure(), lapse, behind, ledger_.trouble()}) {
+  const std::string behind = leases_.member().state == "ready" ? "" : "it is catching up, and takes no bed until then";
+  for (const std::string& text : {bus_.trouble(), streams_.failure(), lapse, behind, log_.trouble()}) {
     if (!text.empty()) {
       return text;
     }
   }
-  return intake_.stranger(now);
+  return waveforms_.stranger(now);
 }
 
 void Hub::review_removed_beds(Now now) {
@@ -183,7 +182,7 @@ void Hub::review_removed_beds(Now now) {
     if (leases_.offers(bed) || holding(bed) == 0 || holding(bed) == reviewed_[bed]) {
       continue;
     }
-    Transaction transaction(moorings_.database, Transaction::Mode::write_unsynced);
+    Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
     const StreamId stream = open_shared_stream(transaction, bed);
     review_and_commit(transaction, *config_, stream, take_deferred_review(transaction, stream), now.wall);
     reviewed_[bed] = holding(bed);
@@ -199,26 +198,26 @@ void Hub::report(Now now) {
   for (const auto& [bed, hub] : leases_.known.holders()) {
     ++loads[hub];
   }
-  Transaction transaction(moorings_.database, Transaction::Mode::write_unsynced);
-  const auto add = [&](const std::string& id, const HubCard& card, const std::string& trouble) {
+  Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
+  const auto add = [&](const std::string& id, const MemberRecord& member, const std::string& trouble) {
     transaction.run("INSERT INTO hub_reports VALUES (?, ?, ?, ?, ?)",
-                    {card.name, id == moorings_.hub_id ? 1 : 0, card.state, loads[id], trouble});
+                    {member.name, id == context_.hub_id ? 1 : 0, member.state, loads[id], trouble});
   };
   transaction.run("DELETE FROM hub_reports");
-  add(moorings_.hub_id, leases_.card(), own_trouble(now));
+  add(context_.hub_id, leases_.member(), own_trouble(now));
   for (const auto& [id, kept] : leases_.known.hubs) {
-    const HubCard& card = kept.value;
+    const MemberRecord& member = kept.value;
     const bool replaced =
-        card.name == leases_.card().name || std::ranges::any_of(leases_.known.hubs, [&](const auto& other) {
+        member.name == leases_.member().name || std::ranges::any_of(leases_.known.hubs, [&](const auto& other) {
           return other.second.value.name == kept.value.name && other.second.revision.seq > kept.revision.seq;
         });
-    if (id != moorings_.hub_id && card.is_alive()) {
-      add(id, card,
-          card.settings == leases_.card().settings
+    if (id != context_.hub_id && member.is_alive()) {
+      add(id, member,
+          member.settings == leases_.member().settings
               ? ""
               : "its beds, destinations, engine or site differ from this hub's; give all hubs one configuration");
-    } else if (id != moorings_.hub_id && !card.name.empty() && !replaced && now.wall - kept.revision.time < 24h) {
-      add(id, card, card.state == "dead" ? "it stopped answering at " + format_iso(kept.revision.time, 0) : "");
+    } else if (id != context_.hub_id && !member.name.empty() && !replaced && now.wall - kept.revision.time < 24h) {
+      add(id, member, member.state == "dead" ? "it stopped answering at " + format_iso(kept.revision.time, 0) : "");
     }
   }
   transaction.commit();

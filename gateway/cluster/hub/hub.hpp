@@ -23,24 +23,24 @@ class Hub {
     bool to_send = false;
     bool more_to_read = false;
   };
-  // Before charting and after it. Both throw if the disk fails, and `stand_down` must follow.
+  // Before charting and after it. Both throw if the disk fails, and `release_all` must follow.
   News read(Now now);
   void write(Now now);
   // Lets go of every bed, for a hub that can chart to take.
-  void stand_down();
-  // The same when stopping, once the ledger has all that was delivered. It takes three seconds at most.
+  void release_all();
+  // The same when stopping, once the replication log has all that was delivered. It takes three seconds at most.
   void leave();
 
   // These two are for any thread.
   void share(std::span<const mapping::PatientEvent> events) const { patients_.publish(events, clock_); }
   [[nodiscard]] bool may_send() const;
 
-  // As Ledger::holding.
-  [[nodiscard]] std::uint64_t holding(const std::string& bed) const { return loaded_ ? ledger_.holding(bed) : 0; }
+  // As ReplicationLog::holding.
+  [[nodiscard]] std::uint64_t holding(const std::string& bed) const { return loaded_ ? log_.holding(bed) : 0; }
   [[nodiscard]] bool is_held_elsewhere(const std::string& bed) const;
   // It has heard of late who is in which bed.
   [[nodiscard]] bool knows_patients(Now now) const;
-  Mirror& mirror_of(const std::string& bed) { return intake_.mirror_of(bed); }
+  JournalReplica& replica_of(const std::string& bed) { return waveforms_.replica_of(bed); }
   [[nodiscard]] SourceStatus status_of(const std::string& bed) const;
 
  private:
@@ -53,16 +53,16 @@ class Hub {
   Bus bus_;
   std::string inbox_;
   StreamKeeper streams_;
-  Moorings moorings_;
+  HubContext context_;
   StreamFeed lease_feed_;
   Leases leases_;
-  PatientShare patients_;
-  Ledger ledger_;
-  Intake intake_;
+  PatientReplication patients_;
+  ReplicationLog log_;
+  WaveformConsumer waveforms_;
   std::map<std::string, std::uint64_t> reviewed_;  // the holding of each bed that is no longer configured
   bool loaded_ = false;
   Duration report_at_{};
-  Trouble streams_trouble_{"hub", LogLevel::error};
+  Condition streams_trouble_{"hub", LogLevel::error};
   std::atomic<Instant> valid_until_wall_{Instant::min()};
   std::atomic<Duration> valid_until_steady_{Duration::min()};
 };

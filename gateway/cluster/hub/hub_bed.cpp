@@ -12,7 +12,7 @@ constexpr std::string_view overruled_notice =
     "this hub's configuration of the bed is not in force, because another hub's may be newer; check its patient, "
     "location and device, and reload";
 
-// A mirror may end before the collector's journal does, so its end must close no window.
+// A replica may end before the collector's journal does, so its end must close no window.
 class OpenEndedReader final : public adapters::Recording {
  public:
   OpenEndedReader(const Journal& journal, Instant from, WaveformSink sink) : reader_(journal, from, std::move(sink)) {}
@@ -26,21 +26,21 @@ class OpenEndedReader final : public adapters::Recording {
 
 class HubBed final : public Bed {
  public:
-  HubBed(const Ward& ward, const BedConfig& bed, Hub& hub, Instant now)
-      : ward_(ward),
+  HubBed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now)
+      : context_(context),
         bed_(bed),
         hub_(hub),
-        mirror_(hub.mirror_of(bed.id)),
+        replica_(hub.replica_of(bed.id)),
         origin_{bed.id},
-        charting_(ward, origin_, mirror_.journal(), std::get<CollectedSettings>(bed.source).polled) {
-    Transaction transaction(ward.database, Transaction::Mode::write_unsynced);
+        charting_(context, origin_, replica_.journal(), std::get<CollectedSettings>(bed.source).polled) {
+    Transaction transaction(context.database, Transaction::Mode::write_unsynced);
     origin_.stream = open_shared_stream(transaction, bed.id);
     // Only at a reload does it hold the bed already, and then its file is the latest word.
     configured_ = note_configured(transaction, origin_.stream, bed.placement, hub.holding(bed.id) != 0, now);
     transaction.commit();
   }
 
-  void tend(Now /*now*/) override { just_taken_ = false; }
+  void poll(Now /*now*/) override { just_taken_ = false; }
 
   void resume(Now /*now*/) override {
     holding_ = 0;
@@ -51,16 +51,16 @@ class HubBed final : public Bed {
     if (const std::uint64_t holding = hub_.holding(bed_.id); holding != holding_) {
       resume(now);
       if (holding != 0) {
-        take_up(now.wall);
+        acquire(now.wall);
         charting_.resume();
       }
       holding_ = holding;
     }
     if (holding_ != 0) {
-      mend(now.wall);
+      reconcile(now.wall);
     }
     // A recording's files are as old as its last time, and not as its date.
-    charting_.trim({std::min(now.wall, mirror_.newest().value_or(now.wall)), now.steady});
+    charting_.trim({std::min(now.wall, replica_.newest().value_or(now.wall)), now.steady});
     const bool charts = holding_ != 0 && !just_taken_ && hub_.knows_patients(now);
     const bool more = charts && charting_.follow(now);
     caught_up_ = charts && !more;
@@ -68,7 +68,7 @@ class HubBed final : public Bed {
   }
 
   [[nodiscard]] std::unique_ptr<adapters::Recording> read_again(Instant from, WaveformSink sink) const override {
-    return std::make_unique<OpenEndedReader>(mirror_.journal(), from, std::move(sink));
+    return std::make_unique<OpenEndedReader>(replica_.journal(), from, std::move(sink));
   }
 
   [[nodiscard]] const Origin& origin() const override { return origin_; }
@@ -78,7 +78,7 @@ class HubBed final : public Bed {
   [[nodiscard]] bool replaying() const override {
     const SourceStatus source = hub_.status_of(bed_.id);
     const bool recorded = source.state == "unheard" || source.state == "replaying" || source.state == "ended";
-    return (recorded && !mirror_.has_ended()) || (!caught_up_ && !hub_.is_held_elsewhere(bed_.id));
+    return (recorded && !replica_.has_ended()) || (!caught_up_ && !hub_.is_held_elsewhere(bed_.id));
   }
 
   [[nodiscard]] SourceStatus status() const override {
@@ -91,46 +91,46 @@ class HubBed final : public Bed {
   }
 
  private:
-  void take_up(Instant now) {
-    Transaction transaction(ward_.database, Transaction::Mode::write_unsynced);
+  void acquire(Instant now) {
+    Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
     const StreamId stream = origin_.stream;
     const std::optional<Instant> charted = latest_checkpoint(transaction, stream);
-    const Placing placing = place_taken_bed(transaction, stream, bed_.placement, configured_, now);
-    overruled_ = !placing.in_force;
+    const ConfigPrecedence precedence = place_taken_bed(transaction, stream, bed_.placement, configured_, now);
+    overruled_ = !precedence.in_force;
     if (overruled_) {
       log(LogLevel::error, "bed " + bed_.id, overruled_notice);
     }
     unheard_ = charted.value_or(Instant{}) == Instant{} && !overruled_;
-    copy_lacks_ = charted > mirror_.newest() ? charted : std::nullopt;
+    copy_lacks_ = charted > replica_.newest() ? charted : std::nullopt;
     just_taken_ = true;
     // A new bed starts with all that its collector has.
-    start_new_destinations(transaction, ward_.config, stream, [](const DestinationConfig&) { return Instant{}; });
-    const Instant review_from = std::min(take_deferred_review(transaction, stream), placing.changed_from);
-    review_and_commit(transaction, ward_.config, stream, review_from, now);
+    start_new_destinations(transaction, context_.config, stream, [](const DestinationConfig&) { return Instant{}; });
+    const Instant review_from = std::min(take_deferred_review(transaction, stream), precedence.changed_from);
+    review_and_commit(transaction, context_.config, stream, review_from, now);
   }
 
   // Does what had to wait for the collector.
-  void mend(Instant now) {
+  void reconcile(Instant now) {
     const std::string state = unheard_ ? hub_.status_of(bed_.id).state : "unheard";
-    const bool is_recording = state == "replaying" || state == "ended" || (unheard_ && mirror_.has_ended());
+    const bool is_recording = state == "replaying" || state == "ended" || (unheard_ && replica_.has_ended());
     const bool filled =
-        copy_lacks_ && (mirror_.has_ended() || mirror_.newest() > *copy_lacks_ + std::chrono::minutes{1});
+        copy_lacks_ && (replica_.has_ended() || replica_.newest() > *copy_lacks_ + std::chrono::minutes{1});
     if (is_recording || filled) {
-      Transaction transaction(ward_.database, Transaction::Mode::write_unsynced);
+      Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
       if (is_recording) {
         // As on one machine, the configuration speaks of a whole recording.
         place_whole_stream(transaction, origin_.stream, bed_.placement);
       }
-      review_and_commit(transaction, ward_.config, origin_.stream, Instant::min(), now);
+      review_and_commit(transaction, context_.config, origin_.stream, Instant::min(), now);
       copy_lacks_.reset();
     }
     unheard_ = unheard_ && !is_recording && state == "unheard";
   }
 
-  Ward ward_;
+  ChartingContext context_;
   const BedConfig& bed_;
   Hub& hub_;
-  Mirror& mirror_;
+  JournalReplica& replica_;
   Origin origin_;
   JournalCharting charting_;
   Configured configured_;
@@ -144,8 +144,8 @@ class HubBed final : public Bed {
 
 }  // namespace
 
-std::unique_ptr<Bed> make_hub_bed(const Ward& ward, const BedConfig& bed, Hub& hub, Instant now) {
-  return std::make_unique<HubBed>(ward, bed, hub, now);
+std::unique_ptr<Bed> make_hub_bed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now) {
+  return std::make_unique<HubBed>(context, bed, hub, now);
 }
 
 }  // namespace ventgate::gateway

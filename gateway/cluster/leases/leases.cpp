@@ -19,17 +19,17 @@ std::int64_t revision_in(const Keys& keys, const std::string& id) {
 }  // namespace
 
 Leases::Leases(std::string id, std::string name, Duration lease, Write write)
-    : id_(std::move(id)), card_{.name = std::move(name), .lease = lease}, write_(std::move(write)) {
-  stand_down();
+    : id_(std::move(id)), member_{.name = std::move(name), .lease = lease}, write_(std::move(write)) {
+  release_all();
 }
 
 void Leases::offer(std::set<std::string> beds, std::string settings) {
   offered_ = std::move(beds);
-  card_.settings = std::move(settings);
+  member_.settings = std::move(settings);
   plan_at_ = {};
 }
 
-void Leases::tend(Now now, Fitness fitness) {
+void Leases::poll(Now now, Fitness fitness) {
   if (const auto reply = renewal_.poll(now)) {
     take_renewal(JetStreamReply(*reply), now);
   }
@@ -37,15 +37,15 @@ void Leases::tend(Now now, Fitness fitness) {
   if (const auto own = known.hubs.find(id_);
       own != known.hubs.end() && !own->second.stale && own->second.revision.seq > revision_) {
     revision_ = own->second.revision.seq;
-    if (joined_ && (own->second.value.term != card_.term || !own->second.value.is_alive())) {
+    if (joined_ && (own->second.value.term != member_.term || !own->second.value.is_alive())) {
       log(LogLevel::warning, "hub", "its lease ran out, and it no longer holds its beds");
-      stand_down();
+      release_all();
     }
   }
   // After an outage of NATS the hubs catch up at different speeds, which is no reason to move beds.
-  const bool excused = !is_valid(now) || now.steady - valid_since_ < card_.lease;
-  const bool ready = card_.state == "ready" ? fitness.can_go_on || excused : fitness.can_start;
-  if (std::exchange(card_.state, ready ? "ready" : "starting") != (ready ? "ready" : "starting")) {
+  const bool excused = !is_valid(now) || now.steady - valid_since_ < member_.lease;
+  const bool ready = member_.state == "ready" ? fitness.can_go_on || excused : fitness.can_start;
+  if (std::exchange(member_.state, ready ? "ready" : "starting") != (ready ? "ready" : "starting")) {
     renew_at_ = {};
   }
   if (joined_ || fitness.register_is_whole) {
@@ -61,7 +61,7 @@ void Leases::tend(Now now, Fitness fitness) {
 Leases::Claim Leases::claim(const std::string& bed) const {
   const auto lease = known.beds.find(bed);
   if (!joined_ || lease == known.beds.end() || lease->second.value.hub != id_ ||
-      lease->second.value.term != card_.term) {
+      lease->second.value.term != member_.term) {
     return Claim::none;
   }
   const auto given = giving_up_.find(bed);
@@ -72,10 +72,10 @@ void Leases::release(const std::string& bed, Now now) {
   attempt("bed." + bed, encode_lease({}), revision_in(known.beds, bed), now);
 }
 
-void Leases::stand_down() {
+void Leases::release_all() {
   joined_ = false;
-  card_.term = random_name();
-  card_.state = "starting";
+  member_.term = random_name();
+  member_.state = "starting";
   renewal_ = {};
   renew_at_ = {};
   valid_until_ = {Instant::min(), Duration::min()};
@@ -83,10 +83,10 @@ void Leases::stand_down() {
 }
 
 Call Leases::leave(Now now) {
-  HubCard last = card_;
+  MemberRecord last = member_;
   last.state = "stopped";
-  stand_down();
-  return write_("hub." + id_, encode_card(last), any_revision, now);
+  release_all();
+  return write_("hub." + id_, encode_member(last), any_revision, now);
 }
 
 bool Leases::is_valid(Now now) const { return now.steady < valid_until_.steady && now.wall < valid_until_.wall; }
@@ -94,16 +94,16 @@ bool Leases::is_valid(Now now) const { return now.steady < valid_until_.steady &
 void Leases::renew(Now now) {
   if (!renewal_ && now.steady >= renew_at_) {
     // A term that may have begun, and been revoked since, must not come back.
-    card_.term = joined_ ? card_.term : random_name();
+    member_.term = joined_ ? member_.term : random_name();
     renewal_sent_ = now;
-    renew_at_ = now.steady + card_.lease / 5;
-    renewal_ = write_("hub." + id_, encode_card(card_), revision_, now);
+    renew_at_ = now.steady + member_.lease / 5;
+    renewal_ = write_("hub." + id_, encode_member(member_), revision_, now);
   }
 }
 
 void Leases::take_renewal(const JetStreamReply& reply, Now now) {
   if (reply.failure.empty()) {
-    const Duration trusted = card_.lease * 9 / 10;
+    const Duration trusted = member_.lease * 9 / 10;
     valid_since_ = is_valid(now) ? valid_since_ : now.steady;
     valid_until_ = {renewal_sent_.wall + trusted, renewal_sent_.steady + trusted};
     revision_ = reply.body["seq"].whole_number().value_or(0);
@@ -111,7 +111,7 @@ void Leases::take_renewal(const JetStreamReply& reply, Now now) {
     return;
   }
   if (reply.actual_last && (!joined_ || *reply.actual_last < revision_)) {
-    stand_down();
+    release_all();
     revision_ = *reply.actual_last;
   }
   renew_at_ = now.steady + 250ms;
@@ -121,9 +121,9 @@ void Leases::revoke_the_silent(Now now) {
   for (const auto& [id, kept] : known.hubs) {
     // While this hub could not renew, the other may have been unable to as well.
     if (id != id_ && kept.value.is_alive() && now.steady - std::max(kept.seen, valid_since_) > kept.value.lease) {
-      HubCard dead = kept.value;
+      MemberRecord dead = kept.value;
       dead.state = "dead";
-      attempt("hub." + id, encode_card(dead), kept.revision.seq, now);
+      attempt("hub." + id, encode_member(dead), kept.revision.seq, now);
     }
   }
 }
@@ -141,7 +141,7 @@ void Leases::take_and_give(Now now) {
   const HubByBed holders = known.holders();
   for (const auto& [bed, hub] : plan_holders(known.ready_offers(), holders)) {
     if (hub == id_ && !holders.contains(bed)) {
-      attempt("bed." + bed, encode_lease({id_, card_.term}), revision_in(known.beds, bed), now);
+      attempt("bed." + bed, encode_lease({id_, member_.term}), revision_in(known.beds, bed), now);
     } else if (hub != id_ && claim(bed) == Claim::keep) {
       giving_up_[bed] = revision_in(known.beds, bed);
     }

@@ -25,13 +25,13 @@ class Leases {
   Leases(std::string id, std::string name, Duration lease, Write write);
 
   void offer(std::set<std::string> beds, std::string settings);
-  void tend(Now now, Fitness fitness);
+  void poll(Now now, Fitness fitness);
 
   [[nodiscard]] Claim claim(const std::string& bed) const;
   // Once a bed that it is to give up is at rest.
   void release(const std::string& bed, Now now);
-  // Holds nothing from now on, and joins anew at the next `tend`.
-  void stand_down();
+  // Holds nothing from now on, and joins anew at the next `poll`.
+  void release_all();
   // Frees its beds at once. The call ends when that is stored.
   Call leave(Now now);
 
@@ -39,7 +39,7 @@ class Leases {
   [[nodiscard]] Now valid_until() const { return valid_until_; }
   [[nodiscard]] bool is_valid(Now now) const;
   [[nodiscard]] bool offers(const std::string& bed) const { return offered_.contains(bed); }
-  [[nodiscard]] const HubCard& card() const { return card_; }
+  [[nodiscard]] const MemberRecord& member() const { return member_; }
 
   LeaseRegister known;
 
@@ -52,7 +52,7 @@ class Leases {
   void attempt(const std::string& key, std::string value, std::int64_t revision, Now now);
 
   std::string id_;
-  HubCard card_;
+  MemberRecord member_;
   Write write_;
   std::set<std::string> offered_;
   bool joined_ = false;

@@ -17,7 +17,7 @@ auto read_lease_value(std::string_view value, Read read) -> decltype(read(std::d
   }
 }
 
-HubCard card_in(const Packet& packet) {
+MemberRecord member_in(const Packet& packet) {
   return {packet.name("name"), packet.name("term"), packet.name("state"), Duration{packet.number("lease")},
           packet.name("settings")};
 }
@@ -34,13 +34,13 @@ std::set<std::string> offer_in(const Packet& packet) {
 
 }  // namespace
 
-std::string encode_card(const HubCard& card) {
+std::string encode_member(const MemberRecord& member) {
   return pack(Json()
-                  .set("name", card.name)
-                  .set("term", card.term)
-                  .set("state", card.state)
-                  .set("lease", wire_duration(card.lease))
-                  .set("settings", card.settings));
+                  .set("name", member.name)
+                  .set("term", member.term)
+                  .set("state", member.state)
+                  .set("lease", wire_duration(member.lease))
+                  .set("settings", member.settings));
 }
 
 std::string encode_lease(const BedLease& lease) { return pack(Json().set("hub", lease.hub).set("term", lease.term)); }
@@ -59,7 +59,7 @@ void LeaseRegister::keep(Keys<Value>& keys, std::string_view id, Kept<Value> kep
 void LeaseRegister::observe(std::string_view key, Bookmark revision, std::string_view value, Now now) {
   const std::string_view id = key.substr(key.find('.') + 1);
   if (key.starts_with("hub.")) {
-    keep(hubs, id, {read_lease_value(value, card_in), revision, now.steady});
+    keep(hubs, id, {read_lease_value(value, member_in), revision, now.steady});
   } else if (key.starts_with("offer.")) {
     keep(offers, id, {read_lease_value(value, offer_in), revision, now.steady});
   } else if (key.starts_with("bed.")) {

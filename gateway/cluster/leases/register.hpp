@@ -10,7 +10,7 @@
 namespace ventgate::gateway {
 
 // What a hub says of itself under `hub.ID`. Writing it again renews all its leases at once.
-struct HubCard {
+struct MemberRecord {
   std::string name;
   std::string term;   // new each time that it joins; a bed's lease names it
   std::string state;  // starting, ready, stopped, or dead if another hub has said so
@@ -18,7 +18,7 @@ struct HubCard {
   std::string settings;  // a digest of what all hubs must agree on
 
   [[nodiscard]] bool is_alive() const { return state == "starting" || state == "ready"; }
-  bool operator==(const HubCard&) const = default;
+  bool operator==(const MemberRecord&) const = default;
 };
 
 // What `bed.ID` says. Both are empty for a free bed.
@@ -29,7 +29,7 @@ struct BedLease {
   bool operator==(const BedLease&) const = default;
 };
 
-std::string encode_card(const HubCard& card);
+std::string encode_member(const MemberRecord& member);
 std::string encode_lease(const BedLease& lease);
 std::string encode_offer(const std::set<std::string>& beds);
 
@@ -57,7 +57,7 @@ class LeaseRegister {
   // A bed that none of them offers counts as offered by all, since its messages must still be sent and corrected.
   [[nodiscard]] BedsByHub ready_offers() const;
 
-  Keys<HubCard> hubs;
+  Keys<MemberRecord> hubs;
   Keys<std::set<std::string>> offers;
   Keys<BedLease> beds;
   bool changed = false;  // in more than a renewal; for the reader to clear

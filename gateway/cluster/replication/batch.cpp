@@ -40,7 +40,7 @@ std::string with_message_body(Transaction& transaction, const std::string& row) 
       "SELECT seq FROM messages WHERE destination = ?1 ->> 'destination' AND id = ?1 ->> 'id'", {row});
   const mapping::Message message = load_message(transaction, seq.value_or(0));
   return text_selected(transaction, "SELECT json_set(?, '$.body', ?, '$.preamble', ?)",
-                       {row, message.body, message.preamble});
+                       {row, message.body, message.device_resources});
 }
 
 // A change to a message that this hub never had, or has pruned, comes without a body and is passed over.
@@ -64,7 +64,7 @@ void put_shared_message(Transaction& transaction, StreamId stream, const std::st
 }
 
 // "TABLE ROW" puts a row, and "-TABLE KEY" deletes one.
-void apply_page_line(Transaction& transaction, StreamId stream, const std::string& bed, std::string_view line) {
+void apply_batch_line(Transaction& transaction, StreamId stream, const std::string& bed, std::string_view line) {
   const bool deletes = line.starts_with('-');
   line.remove_prefix(deletes ? 1 : 0);
   const SharedTable& table = shared_table_named(line.substr(0, line.find(' ')));
@@ -86,8 +86,8 @@ void apply_page_line(Transaction& transaction, StreamId stream, const std::strin
   }
 }
 
-// What a whole page does not repeat has been dealt with, perhaps in pages that this hub has missed.
-void clear_for_whole_page(Transaction& transaction, StreamId stream, Instant now) {
+// What a whole batch does not repeat has been dealt with, perhaps in batches that this hub has missed.
+void clear_for_whole_batch(Transaction& transaction, StreamId stream, Instant now) {
   for (const SharedTable& table : shared_tables()) {
     if (table.lasting) {
       transaction.run(table.remove_all, {stream});
@@ -107,20 +107,20 @@ void install_share_triggers(Transaction& transaction) {
   }
 }
 
-PageContent write_page(Transaction& transaction, StreamId stream, PageReach reach) {
+BatchContent write_batch(Transaction& transaction, StreamId stream, BatchScope scope) {
   Deflater lines;
-  for (const SharedTable& table : reach != PageReach::changes ? shared_tables() : std::span<const SharedTable>{}) {
+  for (const SharedTable& table : scope != BatchScope::changes ? shared_tables() : std::span<const SharedTable>{}) {
     if (table.lasting) {
       transaction.each(table.select_all, {stream},
                        [&](const Row& row) { lines.add(fmt::format("{} {}\n", table.name, row.text(0))); });
     } else if (&table == &shared_messages()) {
       transaction.each(
-          fmt::format("{} AND {} ORDER BY seq", table.select_all, reach == PageReach::whole ? unsettled_message : "1"),
+          fmt::format("{} AND {} ORDER BY seq", table.select_all, scope == BatchScope::whole ? unsettled_message : "1"),
           {stream},
           [&](const Row& row) { lines.add("messages " + with_message_body(transaction, row.text(0)) + '\n'); });
     }
   }
-  PageContent page{.last_message = transaction.integer("SELECT max(seq) FROM messages").value_or(0)};
+  BatchContent batch{.last_message = transaction.integer("SELECT max(seq) FROM messages").value_or(0)};
   // In the order of their first change, which for messages is the order of sending.
   transaction.each(
       "SELECT name, key, max(was IS NULL), max(number) FROM unshared WHERE stream = ? GROUP BY name, key"
@@ -129,7 +129,7 @@ PageContent write_page(Transaction& transaction, StreamId stream, PageReach reac
         const SharedTable& table = shared_table_named(change.text(0));
         const std::string key = change.text(1);
         std::string row = text_selected(transaction, table.select_one, {stream, key});
-        page.last_change = std::max(page.last_change, change.integer(3));
+        batch.last_change = std::max(batch.last_change, change.integer(3));
         if (!row.empty()) {
           const bool new_message = &table == &shared_messages() && change.integer(2) != 0;
           lines.add(fmt::format("{} {}\n", table.name, new_message ? with_message_body(transaction, row) : row));
@@ -137,29 +137,29 @@ PageContent write_page(Transaction& transaction, StreamId stream, PageReach reac
           lines.add(fmt::format("-{} {}\n", table.name, key));
         }
       });
-  page.payload = lines.finish();
-  return page;
+  batch.payload = lines.finish();
+  return batch;
 }
 
-void mark_shared(Transaction& transaction, StreamId stream, const PageContent& page) {
-  transaction.run("DELETE FROM unshared WHERE stream = ? AND number <= ?", {stream, page.last_change});
+void mark_shared(Transaction& transaction, StreamId stream, const BatchContent& batch) {
+  transaction.run("DELETE FROM unshared WHERE stream = ? AND number <= ?", {stream, batch.last_change});
 }
 
-void apply_page(Transaction& transaction, StreamId stream, const std::string& bed, std::string_view payload, bool whole,
-                Instant now) {
-  constexpr std::size_t longest_page = std::size_t{4000} << 20;
+void apply_batch(Transaction& transaction, StreamId stream, const std::string& bed, std::string_view payload,
+                 bool whole, Instant now) {
+  constexpr std::size_t longest_batch = std::size_t{4000} << 20;
   constexpr std::size_t longest_line = 64 << 20;
   transaction.run("SAVEPOINT page");
   try {
     set_share_role(transaction, stream, "copying");
     // After a loss the writer may know less than this store does. At worst a message is then sent again.
     if (whole && transaction.integer("SELECT untold FROM shares WHERE stream = ?", {stream}) == 0) {
-      clear_for_whole_page(transaction, stream, now);
+      clear_for_whole_batch(transaction, stream, now);
     }
     std::string line;
-    inflate_blocks(payload, longest_page, [&](std::string_view block) {
+    inflate_blocks(payload, longest_batch, [&](std::string_view block) {
       for (std::size_t end = block.find('\n'); end != std::string_view::npos; end = block.find('\n')) {
-        apply_page_line(transaction, stream, bed, line.append(block.substr(0, end)));
+        apply_batch_line(transaction, stream, bed, line.append(block.substr(0, end)));
         line.clear();
         block.remove_prefix(end + 1);
       }
@@ -180,7 +180,7 @@ void apply_page(Transaction& transaction, StreamId stream, const std::string& be
 void stop_holding(Transaction& transaction, StreamId stream) {
   set_share_role(transaction, stream, "copying");
   bool undone = false;
-  // SQLite takes the other columns from the row that has the minimum, which says how it was at the last page.
+  // SQLite takes the other columns from the row that has the minimum, which says how it was at the last batch.
   transaction.each("SELECT name, key, was, min(number) FROM unshared WHERE stream = ? GROUP BY name, key", {stream},
                    [&](const Row& change) {
                      const SharedTable& table = shared_table_named(change.text(0));

@@ -32,7 +32,7 @@ void store_bookmark(Transaction& transaction, const StreamFeed& feed) {
                   {feed.stream(), feed.place().seq, feed.place().time});
 }
 
-void set_aside(Transaction& transaction, const Moorings& moorings, const StreamEntry& entry, std::string_view reason,
+void set_aside(Transaction& transaction, const HubContext& context, const StreamEntry& entry, std::string_view reason,
                Instant now) {
   constexpr int most_kept = 100;
   const std::string subject = printable(entry.subject, 200);
@@ -41,7 +41,7 @@ void set_aside(Transaction& transaction, const Moorings& moorings, const StreamE
     return;
   }
   const std::int64_t number = transaction.last_row_id();
-  const std::filesystem::path folder = moorings.state_dir / "set-aside";
+  const std::filesystem::path folder = context.state_dir / "set-aside";
   make_private_folder(folder);
   File(folder / std::to_string(number), O_WRONLY | O_CREAT | O_TRUNC).write(entry.body);
   transaction.run("DELETE FROM strays WHERE number <= ?", {number - most_kept});

@@ -11,7 +11,7 @@
 namespace ventgate::gateway {
 
 // What the parts of a hub share.
-struct Moorings {
+struct HubContext {
   Bus& bus;
   StreamKeeper& streams;
   GroupNames names;
@@ -29,7 +29,7 @@ std::optional<Bookmark> stored_bookmark(Transaction& transaction, const StreamFe
 void store_bookmark(Transaction& transaction, const StreamFeed& feed);
 
 // Keeps a message that cannot be used in the folder `set-aside`, for `ventgate status` to report. Only the latest stay.
-void set_aside(Transaction& transaction, const Moorings& moorings, const StreamEntry& entry, std::string_view reason,
+void set_aside(Transaction& transaction, const HubContext& context, const StreamEntry& entry, std::string_view reason,
                Instant now);
 
 }  // namespace ventgate::gateway

@@ -33,26 +33,26 @@ std::vector<mapping::PatientEvent> events_in(std::string_view body) {
 
 }  // namespace
 
-PatientShare::PatientShare(const Moorings& moorings)
-    : moorings_(moorings), feed_(moorings.bus, moorings.streams, moorings.inbox, moorings.names.stream("patients")) {}
+PatientReplication::PatientReplication(const HubContext& context)
+    : context_(context), feed_(context.bus, context.streams, context.inbox, context.names.stream("patients")) {}
 
-void PatientShare::publish(std::span<const mapping::PatientEvent> events, const Clock& clock) const {
+void PatientReplication::publish(std::span<const mapping::PatientEvent> events, const Clock& clock) const {
   std::string lines;
   for (const mapping::PatientEvent& event : events) {
     lines += mapping::encode_event(event) + '\n';
   }
-  Call call = moorings_.bus.call(moorings_.inbox, {moorings_.names.patients(), pack({}, lines)}, clock());
+  Call call = context_.bus.call(context_.inbox, {context_.names.patients(), pack({}, lines)}, clock());
   std::optional<Incoming> reply = call.poll(clock());
   for (; !reply; reply = call.poll(clock())) {
-    moorings_.bus.wait(std::chrono::milliseconds{10});
+    context_.bus.wait(std::chrono::milliseconds{10});
   }
   if (const std::string failure = JetStreamReply(*reply).failure; !failure.empty()) {
     throw Error(ErrorKind::network, "the patient history cannot be shared: " + failure);
   }
 }
 
-void PatientShare::load() {
-  Transaction transaction(moorings_.database, Transaction::Mode::write_unsynced);
+void PatientReplication::load() {
+  Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
   const auto bookmark = stored_bookmark(transaction, feed_);
   feed_.seek(bookmark.value_or(Bookmark{}));
   if (!bookmark) {
@@ -63,19 +63,19 @@ void PatientShare::load() {
   transaction.commit();
 }
 
-bool PatientShare::work(const Config& config, Now now) {
+bool PatientReplication::work(const Config& config, Now now) {
   const StreamFeed::Batch batch = feed_.poll(now);
   offer_own_events(now);
   if (batch.entries.empty() && !batch.started_over) {
     return false;
   }
   std::vector<mapping::PatientEvent> events;
-  Transaction reading(moorings_.database, Transaction::Mode::write_unsynced);
+  Transaction reading(context_.database, Transaction::Mode::write_unsynced);
   for (const StreamEntry& entry : batch.entries) {
     try {
       std::ranges::move(events_in(entry.body), std::back_inserter(events));
     } catch (const Error& unusable) {
-      set_aside(reading, moorings_, entry, unusable.what(), now.wall);
+      set_aside(reading, context_, entry, unusable.what(), now.wall);
     }
   }
   if (batch.started_over) {
@@ -83,16 +83,16 @@ bool PatientShare::work(const Config& config, Now now) {
     load_offer(reading);
   }
   reading.commit();
-  record_events(config, moorings_.database, events, now.wall);
-  Transaction marking(moorings_.database, Transaction::Mode::write_unsynced);
+  record_events(config, context_.database, events, now.wall);
+  Transaction marking(context_.database, Transaction::Mode::write_unsynced);
   store_bookmark(marking, feed_);
   marking.commit();
   return true;
 }
 
-void PatientShare::offer_own_events(Now now) {
+void PatientReplication::offer_own_events(Now now) {
   if (const auto reply = offer_.poll(now); reply && JetStreamReply(*reply).failure.empty()) {
-    Transaction transaction(moorings_.database, Transaction::Mode::write_unsynced);
+    Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
     transaction.run("UPDATE hub SET offered = ?", {offering_});
     transaction.commit();
     offered_ = offering_;
@@ -103,7 +103,7 @@ void PatientShare::offer_own_events(Now now) {
   constexpr std::size_t enough = 256 << 10;
   std::string lines;
   offering_ = offer_until_;
-  Transaction transaction(moorings_.database, Transaction::Mode::read);
+  Transaction transaction(context_.database, Transaction::Mode::read);
   transaction.each("SELECT seq, content FROM patient_events WHERE seq > ? AND seq <= ? ORDER BY seq LIMIT 1000",
                    {offered_, offer_until_}, [&](const Row& row) {
                      if (lines.size() < enough) {
@@ -111,10 +111,10 @@ void PatientShare::offer_own_events(Now now) {
                        lines += row.text(1) + '\n';
                      }
                    });
-  offer_ = moorings_.bus.call(moorings_.inbox, {moorings_.names.patients(), pack({}, lines)}, now);
+  offer_ = context_.bus.call(context_.inbox, {context_.names.patients(), pack({}, lines)}, now);
 }
 
-void PatientShare::load_offer(Transaction& transaction) {
+void PatientReplication::load_offer(Transaction& transaction) {
   offer_ = {};
   transaction.each("SELECT offered, offer_until FROM hub", {}, [&](const Row& row) {
     offered_ = row.integer(0);

@@ -9,9 +9,9 @@
 namespace ventgate::gateway {
 
 // The patient history of a group. An event counts once it is in the stream, so every hub has them in one order.
-class PatientShare {
+class PatientReplication {
  public:
-  explicit PatientShare(const Moorings& moorings);
+  explicit PatientReplication(const HubContext& context);
 
   // From any thread. Blocks until JetStream has the events of one message, or throws a network Error.
   void publish(std::span<const mapping::PatientEvent> events, const Clock& clock) const;
@@ -27,7 +27,7 @@ class PatientShare {
   void offer_own_events(Now now);
   void load_offer(Transaction& transaction);
 
-  const Moorings& moorings_;
+  const HubContext& context_;
   StreamFeed feed_;
   // The events of this store that the stream may lack: from before it was a hub, or lost by NATS.
   std::int64_t offered_ = 0;

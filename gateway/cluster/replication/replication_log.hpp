@@ -13,24 +13,24 @@ namespace ventgate::gateway {
 
 class Packet;
 
-// Each bed's ledger says what has been charted, held and delivered. Its holder adds pages, and the other hubs follow.
-// A message is sent only once it is in the ledger, and a page is stored only if its writer has seen the last one. So a
-// successor knows all that a receiver may have, and its first page shuts the old holder out.
+// Each bed's replication log says what has been charted, held and delivered. Its holder adds batches, and the other
+// hubs follow. A message is sent only once it is in the replication log, and a batch is stored only if its writer has
+// seen the last one. So a successor knows all that a receiver may have, and its first batch shuts the old holder out.
 // The calls that take the time throw if the store fails, after which `load` must come first.
-class Ledger {
+class ReplicationLog {
  public:
-  explicit Ledger(const Moorings& moorings);
+  explicit ReplicationLog(const HubContext& context);
 
   // Goes back to what the store has, with every bed followed.
   void load();
   // `history` is how far the patients' stream has been recorded, if that is to its end. True if more may be sent.
   bool read(std::optional<std::int64_t> history, Now now);
-  // Takes and gives up beds as the leases say, and adds pages.
+  // Takes and gives up beds as the leases say, and adds batches.
   void write(Leases& leases, std::int64_t history, Duration whole_every, Now now);
 
   // Differs each time that this hub takes the bed. It is 0 while the hub may not chart it.
   [[nodiscard]] std::uint64_t holding(const std::string& bed) const;
-  // The ledger has all that this hub has done.
+  // The replication log has all that this hub has done.
   [[nodiscard]] bool is_up_to_date() const { return up_to_date_; }
   [[nodiscard]] const StreamFeed& feed() const { return feed_; }
   [[nodiscard]] const std::string& trouble() const { return trouble_.text(); }
@@ -39,8 +39,8 @@ class Ledger {
   enum class Phase { following, taking, holding, giving_up };
   struct Draft {
     std::string id;
-    PageContent content;
-    PageReach reach = PageReach::changes;
+    BatchContent content;
+    BatchScope scope = BatchScope::changes;
     std::int64_t history = 0;
     std::int64_t part = 0;  // the next to be stored
     Call call;
@@ -48,7 +48,7 @@ class Ledger {
 
     [[nodiscard]] std::int64_t parts() const;
   };
-  struct Account {
+  struct BedReplica {
     std::string bed;
     StreamId stream = 0;
     std::int64_t seq = 0;  // of the last entry
@@ -60,23 +60,23 @@ class Ledger {
     std::optional<Draft> draft;
   };
 
-  Account& account_of(Transaction& transaction, const std::string& bed);
-  static void draft_page(Transaction& transaction, Account& account, PageReach reach, std::int64_t history);
-  void take_entry(Transaction& transaction, Account& account, const StreamEntry& entry,
+  BedReplica& replica_of(Transaction& transaction, const std::string& bed);
+  static void draft_batch(Transaction& transaction, BedReplica& replica, BatchScope scope, std::int64_t history);
+  void take_entry(Transaction& transaction, BedReplica& replica, const StreamEntry& entry,
                   std::optional<std::int64_t> history, Now now);
-  void take_own_part(Transaction& transaction, Account& account, Instant stored);
-  static void follow_page(Transaction& transaction, Account& account, const Packet& packet, Instant stored,
-                          std::optional<std::int64_t> history);
-  static void change_phase(Transaction& transaction, Account& account, Leases::Claim claim, Now now);
-  static void drop(Transaction& transaction, Account& account);
-  void send(Account& account, Now now);
+  void take_own_part(Transaction& transaction, BedReplica& replica, Instant stored);
+  static void follow_batch(Transaction& transaction, BedReplica& replica, const Packet& packet, Instant stored,
+                           std::optional<std::int64_t> history);
+  static void change_phase(Transaction& transaction, BedReplica& replica, Leases::Claim claim, Now now);
+  static void drop(Transaction& transaction, BedReplica& replica);
+  void send(BedReplica& replica, Now now);
 
-  const Moorings& moorings_;
+  const HubContext& context_;
   StreamFeed feed_;
-  std::map<std::string, Account> accounts_;
+  std::map<std::string, BedReplica> replicas_;
   std::uint64_t holdings_ = 0;
   bool up_to_date_ = true;
-  Trouble trouble_{"hub"};
+  Condition trouble_{"hub"};
 };
 
 }  // namespace ventgate::gateway

@@ -6,13 +6,13 @@
 
 namespace ventgate::gateway {
 
-// A table whose rows go into a bed's ledger, and the statements that take them there and back. In each, ?1 is the
-// stream and ?2 a JSON object of columns. The names are part of the exchange format.
+// A table whose rows go into a bed's replication log, and the statements that take them there and back. In each, ?1 is
+// the stream and ?2 a JSON object of columns. The names are part of the exchange format.
 struct SharedTable {
   SharedTable(std::string its_name, std::string_view key_columns, std::string_view other_columns, bool is_lasting);
 
   std::string name;
-  bool lasting;  // a whole page repeats its rows
+  bool lasting;  // a whole batch repeats its rows
 
   std::string triggers;
   std::string select_one;  // each as a JSON object
@@ -24,7 +24,7 @@ struct SharedTable {
 };
 
 std::span<const SharedTable> shared_tables();
-// The one whose rows are never deleted by a page, and which have a body beside them.
+// The one whose rows are never deleted by a batch, and which have a body beside them.
 const SharedTable& shared_messages();
 
 }  // namespace ventgate::gateway

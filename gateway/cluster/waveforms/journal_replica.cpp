@@ -31,30 +31,32 @@ std::optional<Instant> journal_time_on(std::string_view line) {
 
 }  // namespace
 
-Mirror::Mirror(const std::filesystem::path& folder, JournalSettings settings, Background background,
-               std::shared_ptr<SyncGroup> syncs)
+JournalReplica::JournalReplica(const std::filesystem::path& folder, JournalSettings settings, Background background,
+                               std::shared_ptr<SyncGroup> syncs)
     : receipt_(cut_after_last_receipt(folder)),
       journal_(folder, settings, std::move(background), std::move(syncs)),
       newest_(journal_.last_time()),
       overlapping_(receipt_ && receipt_->overlapping) {}
 
-Mirror::Verdict Mirror::take(const Piece& piece, bool expired) {
-  const std::optional<Position> have = position_of(piece.collector);
-  const auto forks = [&](const Position& other) { return other.reel == have->reel && other.reel_id != have->reel_id; };
-  if (have ? forks(piece.start) || (piece.after && forks(*piece.after))
-           : receipt_ && piece.replaces != receipt_->collector.id) {
+JournalReplica::Verdict JournalReplica::take(const Chunk& chunk, bool expired) {
+  const std::optional<Position> have = position_of(chunk.collector);
+  const auto forks = [&](const Position& other) {
+    return other.epoch == have->epoch && other.epoch_id != have->epoch_id;
+  };
+  if (have ? forks(chunk.start) || (chunk.after && forks(*chunk.after))
+           : receipt_ && chunk.replaces != receipt_->collector.id) {
     return Verdict::foreign;
   }
-  if (have && piece.end() <= *have) {
+  if (have && chunk.end() <= *have) {
     return Verdict::repeat;
   }
-  if ((receipt_ || !expired) && piece.after > have) {
+  if ((receipt_ || !expired) && chunk.after > have) {
     return Verdict::early;
   }
-  std::string_view text = piece.text;
-  if (have && have->same_file(piece.start)) {
-    text.remove_prefix(have->offset - piece.start.offset);
-  } else if (receipt_ && !piece.after) {
+  std::string_view text = chunk.text;
+  if (have && have->same_file(chunk.start)) {
+    text.remove_prefix(have->offset - chunk.start.offset);
+  } else if (receipt_ && !chunk.after) {
     note_gap("collector");
     overlapping_ = newest_.has_value();
   }
@@ -63,17 +65,17 @@ Mirror::Verdict Mirror::take(const Piece& piece, bool expired) {
     append_line(line);
     text.remove_prefix(std::min(line.size() + 1, text.size()));
   }
-  receipt_ = {piece.collector, piece.end(), ended_, overlapping_};
-  journal_.append(std::nullopt, fmt::format("{}{} {}{}\n", receipt_start, piece.collector.label(),
-                                            overlapping_ ? "overlap " : "", to_string(piece.end())));
+  receipt_ = {chunk.collector, chunk.end(), ended_, overlapping_};
+  journal_.append(std::nullopt, fmt::format("{}{} {}{}\n", receipt_start, chunk.collector.label(),
+                                            overlapping_ ? "overlap " : "", to_string(chunk.end())));
   return Verdict::taken;
 }
 
-std::optional<Position> Mirror::position_of(const CollectorId& collector) const {
+std::optional<Position> JournalReplica::position_of(const CollectorId& collector) const {
   return receipt_ && receipt_->collector.id == collector.id ? std::optional{receipt_->position} : std::nullopt;
 }
 
-std::optional<Mirror::Receipt> Mirror::cut_after_last_receipt(const std::filesystem::path& folder) {
+std::optional<JournalReplica::Receipt> JournalReplica::cut_after_last_receipt(const std::filesystem::path& folder) {
   make_private_folder(folder);
   const std::set<Instant> files = journal_files(folder);
   try {
@@ -92,7 +94,8 @@ std::optional<Mirror::Receipt> Mirror::cut_after_last_receipt(const std::filesys
   return std::nullopt;
 }
 
-std::optional<Mirror::Receipt> Mirror::cut_after_last_receipt(const std::filesystem::path& file, std::uintmax_t reach) {
+std::optional<JournalReplica::Receipt> JournalReplica::cut_after_last_receipt(const std::filesystem::path& file,
+                                                                              std::uintmax_t reach) {
   const std::uintmax_t size = std::filesystem::file_size(file);
   std::string tail(std::min(size, reach), '\0');
   if (!std::ifstream(file, std::ios::binary)
@@ -119,7 +122,7 @@ std::optional<Mirror::Receipt> Mirror::cut_after_last_receipt(const std::filesys
                  words.size() > 2};
 }
 
-void Mirror::append_line(std::string_view line) {
+void JournalReplica::append_line(std::string_view line) {
   static const std::string header = adapters::journal_header();
   if (line == trim(std::string_view(header).substr(0, header.size() - 1))) {
     return;
@@ -143,7 +146,7 @@ void Mirror::append_line(std::string_view line) {
   journal_.append(std::nullopt, "\n");
 }
 
-void Mirror::note_gap(std::string_view cause) {
+void JournalReplica::note_gap(std::string_view cause) {
   journal_.append(std::nullopt, fmt::format("{}{} {}\n", adapters::note_prefix, adapters::gap_note, cause));
 }
 

@@ -9,9 +9,9 @@
 
 namespace ventgate::gateway {
 
-// A hub's copy of one bed's journal. A note after each piece says where it ended, so the files alone say how far the
+// A hub's copy of one bed's journal. A note after each chunk says where it ended, so the files alone say how far the
 // copy goes, whatever a crash has left of them.
-class Mirror {
+class JournalReplica {
  public:
   enum class Verdict {
     taken,
@@ -21,12 +21,12 @@ class Mirror {
   };
 
   // Throws a storage Error if the folder cannot be used.
-  Mirror(const std::filesystem::path& folder, JournalSettings settings, Background background,
-         std::shared_ptr<SyncGroup> syncs);
+  JournalReplica(const std::filesystem::path& folder, JournalSettings settings, Background background,
+                 std::shared_ptr<SyncGroup> syncs);
 
-  // The bed stays with the first collector until a piece replaces that, so every hub decides alike whenever it reads.
+  // The bed stays with the first collector until a chunk replaces that, so every hub decides alike whenever it reads.
   // An empty copy begins in the middle of a journal only if what came before has `expired` from the stream.
-  Verdict take(const Piece& piece, bool expired = false);
+  Verdict take(const Chunk& chunk, bool expired = false);
 
   [[nodiscard]] Journal& journal() { return journal_; }
   [[nodiscard]] const CollectorId* collector() const { return receipt_ ? &receipt_->collector : nullptr; }

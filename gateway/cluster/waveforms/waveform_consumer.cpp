@@ -13,14 +13,14 @@ constexpr Duration collector_silence = 3 * report_interval;
 
 }  // namespace
 
-Intake::Intake(const Moorings& moorings, Background background, Clock clock)
-    : moorings_(moorings),
+WaveformConsumer::WaveformConsumer(const HubContext& context, Background background, Clock clock)
+    : context_(context),
       background_(std::move(background)),
       clock_(std::move(clock)),
-      feed_(moorings.bus, moorings.streams, moorings.inbox, moorings.names.stream("waveforms")),
-      reports_(moorings.bus.listen(moorings.names.report("*"))) {}
+      feed_(context.bus, context.streams, context.inbox, context.names.stream("waveforms")),
+      reports_(context.bus.listen(context.names.report("*"))) {}
 
-void Intake::follow(const Config& config) {
+void WaveformConsumer::follow(const Config& config) {
   settings_ = config.journal;
   keep_ = config.hub->keep;
   named_.clear();
@@ -29,17 +29,17 @@ void Intake::follow(const Config& config) {
       named_[bed.id] = collected->collector;
     }
   }
-  for (const auto& [bed, post] : posts_) {
-    post->mirror.journal().configure(settings_);
+  for (const auto& [bed, input] : inputs_) {
+    input->replica.journal().configure(settings_);
   }
 }
 
-void Intake::load() {
-  Transaction transaction(moorings_.database, Transaction::Mode::read);
+void WaveformConsumer::load() {
+  Transaction transaction(context_.database, Transaction::Mode::read);
   feed_.seek(stored_bookmark(transaction, feed_).value_or(Bookmark{}));
 }
 
-bool Intake::work(const Holds& holds, Now now) {
+bool WaveformConsumer::work(const Holds& holds, Now now) {
   std::vector<std::pair<StreamEntry, std::string>> unusable;
   const auto note_unusable = [&](const Error& error, StreamEntry entry) {
     if (error.kind() != ErrorKind::input) {
@@ -50,16 +50,16 @@ bool Intake::work(const Holds& holds, Now now) {
   StreamFeed::Batch batch = feed_.poll(now);
   for (StreamEntry& entry : batch.entries) {
     try {
-      take_piece(entry, now);
+      take_chunk(entry, now);
     } catch (const Error& error) {
       note_unusable(error, std::move(entry));
     }
   }
   // Before any collector is told how far they go.
-  for (const auto& [bed, post] : posts_) {
-    post->mirror.journal().flush(now);
-    if (now.steady > post->rival_until) {
-      post->rival.clear("only its own collector is heard");
+  for (const auto& [bed, input] : inputs_) {
+    input->replica.journal().flush(now);
+    if (now.steady > input->rival_until) {
+      input->rival.clear("only its own collector is heard");
     }
   }
   for (Incoming& message : reports_->take()) {
@@ -70,9 +70,9 @@ bool Intake::work(const Holds& holds, Now now) {
     }
   }
   if (!unusable.empty() || (feed_.place().seq != stored_seq_ && now.steady >= store_at_)) {
-    Transaction transaction(moorings_.database, Transaction::Mode::write_unsynced);
+    Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
     for (const auto& [entry, reason] : unusable) {
-      set_aside(transaction, moorings_, entry, reason, now.wall);
+      set_aside(transaction, context_, entry, reason, now.wall);
     }
     store_bookmark(transaction, feed_);
     transaction.commit();
@@ -82,61 +82,61 @@ bool Intake::work(const Holds& holds, Now now) {
   return !batch.entries.empty() && !feed_.at_end();
 }
 
-SourceStatus Intake::status_of(const std::string& bed, Now now) const {
-  const Post& post = *posts_.at(bed);
-  SourceStatus status{"nats", "unheard", "no collector has been heard", post.mirror.last_breath(), Relay{}};
-  Relay& relay = *status.relay;
-  if (const auto& report = post.report) {
-    const auto newest = post.mirror.newest();
-    relay = {.collector = report->collector.label(), .clock_offset = report->clock_offset};
-    if (now.steady - post.heard.steady < collector_silence) {
+SourceStatus WaveformConsumer::status_of(const std::string& bed, Now now) const {
+  const BedInput& input = *inputs_.at(bed);
+  SourceStatus status{"nats", "unheard", "no collector has been heard", input.replica.last_breath(), BedRoute{}};
+  BedRoute& route = *status.route;
+  if (const auto& report = input.report) {
+    const auto newest = input.replica.newest();
+    route = {.collector = report->collector.label(), .clock_offset = report->clock_offset};
+    if (now.steady - input.heard.steady < collector_silence) {
       status.state = report->state;
       status.trouble = report->trouble;
-      relay.lag =
+      route.lag =
           report->newest && newest ? std::optional{std::max(*report->newest - *newest, Duration{})} : std::nullopt;
     } else {
       status.trouble = fmt::format("collector {} has not been heard since {}; if it runs, it keeps the waveform",
-                                   relay.collector, format_iso(post.heard.wall, 0));
-      relay.lag = now.steady - post.heard.steady;
+                                   route.collector, format_iso(input.heard.wall, 0));
+      route.lag = now.steady - input.heard.steady;
     }
-  } else if (const CollectorId* collector = post.mirror.collector()) {
-    relay.collector = collector->label();
+  } else if (const CollectorId* collector = input.replica.collector()) {
+    route.collector = collector->label();
   }
-  if (const auto newest = post.mirror.newest(); newest && post.mirror.is_overlapping() && status.trouble.empty()) {
+  if (const auto newest = input.replica.newest(); newest && input.replica.is_overlapping() && status.trouble.empty()) {
     status.trouble =
         fmt::format("the bed already has a waveform until {}, so what its collector sends is not charted before then",
                     format_iso(*newest, 0));
   }
-  status.trouble = post.rival.text().empty() ? status.trouble : post.rival.text();
+  status.trouble = input.rival.text().empty() ? status.trouble : input.rival.text();
   return status;
 }
 
-Intake::Post& Intake::post_of(const std::string& bed) {
+WaveformConsumer::BedInput& WaveformConsumer::input_of(const std::string& bed) {
   if (!is_plain_name(bed)) {
     Packet::refuse("bed");
   }
-  if (const auto known = posts_.find(bed); known != posts_.end()) {
+  if (const auto known = inputs_.find(bed); known != inputs_.end()) {
     return *known->second;
   }
-  auto post = std::make_unique<Post>(bed, *this);
-  return *(posts_[bed] = std::move(post));
+  auto input = std::make_unique<BedInput>(bed, *this);
+  return *(inputs_[bed] = std::move(input));
 }
 
-std::string Intake::named_for(const std::string& bed) const {
+std::string WaveformConsumer::named_for(const std::string& bed) const {
   const auto named = named_.find(bed);
   return named == named_.end() ? "" : named->second;
 }
 
-void Intake::take_piece(const StreamEntry& entry, Now now) {
-  const std::string bed = moorings_.names.bed_in(entry.subject);
-  const Piece piece = decode_piece(entry.body);
-  if (post_of(bed).mirror.take(piece, now.wall - entry.place.time > keep_ / 2) == Mirror::Verdict::foreign) {
-    note_rival(bed, piece.collector, now);
+void WaveformConsumer::take_chunk(const StreamEntry& entry, Now now) {
+  const std::string bed = context_.names.bed_in(entry.subject);
+  const Chunk chunk = decode_chunk(entry.body);
+  if (input_of(bed).replica.take(chunk, now.wall - entry.place.time > keep_ / 2) == JournalReplica::Verdict::foreign) {
+    note_rival(bed, chunk.collector, now);
   }
 }
 
-void Intake::take_report(const Incoming& message, const Holds& holds, Now now) {
-  const std::string bed = moorings_.names.bed_in(message.subject);
+void WaveformConsumer::take_report(const Incoming& message, const Holds& holds, Now now) {
+  const std::string bed = context_.names.bed_in(message.subject);
   CollectorReport report = decode_report(message.body);
   if (!named_.contains(bed)) {
     stranger_ = fmt::format("collector {} has bed {}, which is no `type: nats` bed in this hub's configuration",
@@ -148,55 +148,55 @@ void Intake::take_report(const Incoming& message, const Holds& holds, Now now) {
   if (!feed_.has_all_until(Duration::min() + 1us)) {
     return;
   }
-  Post& post = post_of(bed);
+  BedInput& input = input_of(bed);
   const std::string named = named_for(bed);
   HubAnswer answer{report.run, report.sent};
-  const CollectorId* incumbent = post.mirror.collector();
+  const CollectorId* incumbent = input.replica.collector();
   const bool replaces = incumbent != nullptr && incumbent->id != report.collector.id;
   const bool wanted = named.empty() ? !replaces : report.collector.is(named) && !(replaces && incumbent->is(named));
-  if (!wanted || report.run == post.refused_run) {
+  if (!wanted || report.run == input.refused_run) {
     answer.refusal = note_rival(bed, report.collector, now);
-  } else if (!may_begin(post, report, message.arrived)) {
+  } else if (!may_begin(input, report, message.arrived)) {
     return;
   } else {
     answer.replaces = replaces ? incumbent->id : "";
     answer.keep = keep_;
-    answer.position = post.mirror.position_of(report.collector);
+    answer.position = input.replica.position_of(report.collector);
     answer.current = feed_.has_all_until(now.steady - 3s);
     if (holds(bed)) {
       answer.handled = {message.arrived.wall, clock_().wall};
     }
-    post.report = std::move(report);
-    post.heard = message.arrived;
+    input.report = std::move(report);
+    input.heard = message.arrived;
   }
-  moorings_.bus.publish({moorings_.names.answer(bed), encode_answer(answer)});
+  context_.bus.publish({context_.names.answer(bed), encode_answer(answer)});
 }
 
-bool Intake::may_begin(Post& post, const CollectorReport& report, Now arrived) {
-  if (!post.report || post.report->run == report.run || post.report->collector.id != report.collector.id) {
+bool WaveformConsumer::may_begin(BedInput& input, const CollectorReport& report, Now arrived) {
+  if (!input.report || input.report->run == report.run || input.report->collector.id != report.collector.id) {
     return true;
   }
-  if (std::exchange(post.next_run, report.run) != report.run) {
-    post.next_run_since = arrived.steady;
+  if (std::exchange(input.next_run, report.run) != report.run) {
+    input.next_run_since = arrived.steady;
   }
-  if (post.heard.steady > post.next_run_since + 1s) {
-    post.refused_run = report.run;
+  if (input.heard.steady > input.next_run_since + 1s) {
+    input.refused_run = report.run;
     return false;
   }
-  if (post.report->state != "ended" && arrived.steady - post.heard.steady < report_interval + 2s) {
+  if (input.report->state != "ended" && arrived.steady - input.heard.steady < report_interval + 2s) {
     return false;
   }
-  post.refused_run = post.report->run;
+  input.refused_run = input.report->run;
   return true;
 }
 
-std::string Intake::note_rival(const std::string& bed, const CollectorId& rival, Now now) {
-  Post& post = post_of(bed);
+std::string WaveformConsumer::note_rival(const std::string& bed, const CollectorId& rival, Now now) {
+  BedInput& input = input_of(bed);
   const std::string named = named_for(bed);
-  const CollectorId* incumbent = post.mirror.collector();
+  const CollectorId* incumbent = input.replica.collector();
   const bool stays = incumbent != nullptr && (named.empty() || incumbent->is(named));
   const std::string own = stays ? incumbent->label() : named;
-  post.rival.report(
+  input.rival.report(
       stays && incumbent->id == rival.id
           ? fmt::format("two copies of collector {} claim this bed, and only one is charted; delete the file "
                         "`identity` in the journal of the copy",
@@ -204,8 +204,8 @@ std::string Intake::note_rival(const std::string& bed, const CollectorId& rival,
           : fmt::format("two collectors claim this bed: {} is charted, and {} is not; to hand the bed "
                         "over, give its source `collector: {}` on every hub",
                         own, rival.label(), rival.label()));
-  post.rival_until = now.steady + collector_silence;
-  return post.rival.text();
+  input.rival_until = now.steady + collector_silence;
+  return input.rival.text();
 }
 
 }  // namespace ventgate::gateway

@@ -20,7 +20,7 @@ std::array<GuessRule, 3> guess_rules(const std::string& name, const std::string&
 
 }  // namespace
 
-bool RequestBrake::admits(const std::string& address, int per_second, Duration now) {
+bool RateLimiter::admits(const std::string& address, int per_second, Duration now) {
   const std::scoped_lock lock(mutex_);
   std::erase_if(paid_until_, [&](const auto& entry) { return entry.second < now; });
   Duration& paid_until = paid_until_.try_emplace(address, now).first->second;
@@ -31,7 +31,7 @@ bool RequestBrake::admits(const std::string& address, int per_second, Duration n
   return true;
 }
 
-Duration GuessBrake::attempt(const std::string& name, const std::string& address, Duration now) {
+Duration LoginThrottle::attempt(const std::string& name, const std::string& address, Duration now) {
   const std::scoped_lock lock(mutex_);
   std::erase_if(misses_, [&](const auto& entry) { return now - entry.second.last > 1h; });
   const auto rules = guess_rules(name, address);
@@ -51,7 +51,7 @@ Duration GuessBrake::attempt(const std::string& name, const std::string& address
   return wait;
 }
 
-void GuessBrake::forgive(const std::string& name, const std::string& address) {
+void LoginThrottle::forgive(const std::string& name, const std::string& address) {
   const std::scoped_lock lock(mutex_);
   const auto [both, by_name, by_address] = guess_rules(name, address);
   misses_.erase(both.key);

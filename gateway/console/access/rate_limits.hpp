@@ -10,7 +10,7 @@
 namespace ventgate::gateway {
 
 // Each address may make so many requests a second, and save up for four seconds.
-class RequestBrake {
+class RateLimiter {
  public:
   bool admits(const std::string& address, int per_second, Duration now);
 
@@ -21,7 +21,7 @@ class RequestBrake {
 
 // Makes each wrong password cost twice the wait of the last. One address guessing at one name is slowed soonest and
 // most. A name or an address alone waits a minute at most, so that a stranger cannot lock a user out for long.
-class GuessBrake {
+class LoginThrottle {
  public:
   // How long the caller must still wait. If that is zero the attempt counts as wrong from now on, so that attempts
   // made side by side gain nothing.

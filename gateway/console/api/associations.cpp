@@ -67,7 +67,7 @@ Json ManualAssociation::json() const {
 
 std::vector<ManualAssociation> manual_associations(const ApiCall& call, std::optional<std::int64_t> id) {
   std::vector<ManualAssociation> found;
-  Transaction transaction(*call.backstage.own, Transaction::Mode::read);
+  Transaction transaction(*call.context.own, Transaction::Mode::read);
   transaction.each(
       "SELECT * FROM manual_associations WHERE id = ?1 OR (?1 IS NULL AND (period_end IS NULL OR id IN"
       " (SELECT id FROM manual_associations ORDER BY id DESC LIMIT 50))) ORDER BY id DESC",
@@ -85,32 +85,32 @@ std::vector<ManualAssociation> manual_associations(const ApiCall& call, std::opt
 }
 
 void list_other_hubs_associations(const ApiCall& call) {
-  if (!call.backstage.share) {
+  if (!call.context.share) {
     return;
   }
-  const std::scoped_lock lock(call.backstage.editing);
+  const std::scoped_lock lock(call.context.editing);
   std::vector<mapping::PatientEvent> events;
   Transaction history(call.store(), Transaction::Mode::read);
   const std::int64_t last = history.integer("SELECT max(seq) FROM patient_events").value_or(0);
   history.each("SELECT content FROM patient_events WHERE seq > ? AND instr(content, ?) ORDER BY seq",
-               {call.backstage.events_listed, made_in_console},
+               {call.context.events_listed, made_in_console},
                [&](const Row& row) { events.push_back(mapping::decode_event(row.text(0))); });
   history.commit();
-  Transaction listing(*call.backstage.own, Transaction::Mode::write_unsynced);
+  Transaction listing(*call.context.own, Transaction::Mode::write_unsynced);
   for (const mapping::PatientEvent& event : events) {
     list_association_event(listing, call.config, event);
   }
   listing.commit();
-  call.backstage.events_listed = last;
+  call.context.events_listed = last;
 }
 
 void record_by_hand(const ApiCall& call, std::span<const mapping::PatientEvent> events) {
-  if (!call.backstage.share) {
+  if (!call.context.share) {
     record_events(call.config, call.store(), events, call.now.wall);
     return;
   }
   try {
-    call.backstage.share(events);
+    call.context.share(events);
   } catch (const Error& error) {
     throw WebError(503, error.what());
   }

@@ -137,9 +137,9 @@ WebReply api::waveform(const ApiCall& call) {
   // Plots give times to the millisecond, and the breath starts within it.
   const Instant moment = *at + 999us;
   const BedSight sight = look_at_bed(call, {*at - 6s, *at + 10s}, moment);
-  const auto turn = ApiCall::take_turn(call.backstage.reading);
+  const auto turn = ApiCall::take_turn(call.context.reading);
   return sight.waveform_reply(read_excerpt(call.config, sight.bed, sight.stream, sight.engine(call.config),
-                                           sight.period, call.backstage.stopping),
+                                           sight.period, call.context.stopping),
                               moment, call.now.wall);
 }
 

@@ -20,7 +20,7 @@ std::optional<Instant> api_time(const std::optional<std::string>& text, std::str
 
 }  // namespace
 
-std::string ReloadDesk::ask() {
+std::string ReloadQueue::ask() {
   std::unique_lock lock(mutex_);
   if (closed_) {
     return "the gateway is stopping";
@@ -30,7 +30,7 @@ std::string ReloadDesk::ask() {
   return answer.get();
 }
 
-void ReloadDesk::serve(const std::function<std::string()>& reload) {
+void ReloadQueue::serve(const std::function<std::string()>& reload) {
   std::unique_lock lock(mutex_);
   auto askers = std::exchange(waiting_, {});
   lock.unlock();
@@ -40,7 +40,7 @@ void ReloadDesk::serve(const std::function<std::string()>& reload) {
   }
 }
 
-void ReloadDesk::close() {
+void ReloadQueue::close() {
   std::unique_lock lock(mutex_);
   closed_ = true;
   lock.unlock();
@@ -101,8 +101,8 @@ std::unique_lock<std::timed_mutex> ApiCall::take_turn(std::timed_mutex& mutex) {
 
 void ApiCall::audit(AuditEvent::Kind kind, const std::string& what, const mapping::PatientId& patient,
                     bool failed) const {
-  backstage.auditor.note(config,
-                         {{kind, now.wall, caller.name, request.address, printable(what, 400), patient, failed}}, now);
+  context.auditor.note(config, {{kind, now.wall, caller.name, request.address, printable(what, 400), patient, failed}},
+                       now);
 }
 
 void ApiCall::audit_views(const std::string& what, const std::set<mapping::PatientId>& patients) const {
@@ -111,7 +111,7 @@ void ApiCall::audit_views(const std::string& what, const std::set<mapping::Patie
   for (const mapping::PatientId& patient : patients) {
     records.push_back({AuditEvent::Kind::viewed, now.wall, caller.name, request.address, what, patient});
   }
-  backstage.auditor.note(config, std::move(records), now);
+  context.auditor.note(config, std::move(records), now);
 }
 
 std::int64_t whole_number(std::string_view text, std::string_view name) {

@@ -17,7 +17,7 @@
 namespace ventgate::gateway {
 
 // How a request asks the gateway's loop for a reload.
-class ReloadDesk {
+class ReloadQueue {
  public:
   // Waits for the loop. Returns why it refused, or nothing.
   std::string ask();
@@ -32,8 +32,8 @@ class ReloadDesk {
 };
 
 // What all requests share.
-struct Backstage {
-  Backstage(const std::filesystem::path& state_dir, Clock its_clock, EventSharer sharer)
+struct ConsoleContext {
+  ConsoleContext(const std::filesystem::path& state_dir, Clock its_clock, EventSharer sharer)
       : clock(std::move(its_clock)),
         share(std::move(sharer)),
         store(state_dir, Store::Role::observer),
@@ -45,8 +45,8 @@ struct Backstage {
   std::unique_ptr<Database> own;
   ConsoleAuditor auditor{*own, store.database()};
   SignIns sign_ins;
-  GuessBrake guesses;
-  ReloadDesk reloads;
+  LoginThrottle login_throttle;
+  ReloadQueue reloads;
   std::timed_mutex hashing;        // one password at a time, since each takes 64 MiB
   std::timed_mutex reading;        // one long read or preview at a time, which leaves the other cores to charting
   std::mutex editing;              // of profiles and associations
@@ -56,7 +56,7 @@ struct Backstage {
 
 // One request to the API. Its readers throw a WebError that names the parameter.
 struct ApiCall {
-  Backstage& backstage;
+  ConsoleContext& context;
   const Config& config;
   const WebRequest& request;
   Now now;
@@ -73,7 +73,7 @@ struct ApiCall {
   [[nodiscard]] std::string required_field(std::string_view name) const;
   [[nodiscard]] std::optional<Instant> time_field(std::string_view name) const;
 
-  [[nodiscard]] Database& store() const { return backstage.store.database(); }
+  [[nodiscard]] Database& store() const { return context.store.database(); }
   [[nodiscard]] const BedConfig& bed(const std::string& bed_id) const;
   [[nodiscard]] const DestinationConfig& destination() const;
   // Waits a few seconds for it, or gives up with 503.

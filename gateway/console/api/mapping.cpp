@@ -109,7 +109,7 @@ void add_sample_message(Json& preview, const ApiCall& call, const mapping::Profi
 Json profile_state_json(const ApiCall& call) {
   const ProfileFile file(call.destination());
   std::vector<Json> versions;
-  Transaction transaction(*call.backstage.own, Transaction::Mode::read);
+  Transaction transaction(*call.context.own, Transaction::Mode::read);
   transaction.each(
       "SELECT replaced, user, content FROM profile_versions WHERE file = ? ORDER BY seq DESC LIMIT 20",
       {file.real.string()}, [&](const Row& row) {
@@ -135,7 +135,7 @@ WebReply api::preview_profile(const ApiCall& call) {
   Json preview;
   preview.set("faults", none).set("warnings", none).set("profile_changes", none).set("message_changes", none);
   preview.set("message", Json{});
-  const auto turn = ApiCall::take_turn(call.backstage.reading);
+  const auto turn = ApiCall::take_turn(call.context.reading);
   try {
     const mapping::Profile draft = load_draft(destination, ProfileFile(destination), text);
     preview.set("warnings", Json::array_of(draft.warnings, Json::string))
@@ -152,7 +152,7 @@ WebReply api::apply_profile(const ApiCall& call) {
   const DestinationConfig& destination = call.destination();
   const std::string text = draft_text(call);
   const std::string revision = call.required_field("revision");
-  const std::scoped_lock lock(call.backstage.editing);
+  const std::scoped_lock lock(call.context.editing);
   return call.audited(AuditEvent::Kind::reconfigured, "apply a profile for destination " + destination.id, {}, [&] {
     const ProfileFile file(destination);
     if (file.shipped) {
@@ -164,13 +164,13 @@ WebReply api::apply_profile(const ApiCall& call) {
     }
     load_draft(destination, file, text);
     if (text != file.text) {
-      Transaction history(*call.backstage.own, Transaction::Mode::write);
+      Transaction history(*call.context.own, Transaction::Mode::write);
       history.run("INSERT INTO profile_versions VALUES (NULL, ?, ?, ?, ?)",
                   {file.real.string(), call.now.wall, call.caller.name, file.text});
       history.commit();
     }
     file.replace_with(text);
-    if (const std::string refusal = call.backstage.reloads.ask(); !refusal.empty()) {
+    if (const std::string refusal = call.context.reloads.ask(); !refusal.empty()) {
       file.replace_with(file.text);
       throw WebError(422, "the gateway refused it, and the file is as it was:\n" + refusal);
     }

@@ -86,7 +86,7 @@ std::vector<Json> pending_corrections(Transaction& transaction, std::set<mapping
 
 WebReply api::patients(const ApiCall& call) {
   std::vector<Json> held;
-  for (const BedStatus& bed : read_status(call.backstage.store, call.now.wall).beds) {
+  for (const BedStatus& bed : read_status(call.context.store, call.now.wall).beds) {
     for (const HeldData& data : bed.held) {
       held.push_back(held_json(data).set("bed", bed.id));
     }
@@ -130,13 +130,13 @@ WebReply api::associate(const ApiCall& call) {
       feed_scope(transaction).heard_until < association.until.value_or(Instant::max())) {
     throw WebError(409, "no association counts after `adt` was switched off; name the patient in the configuration");
   }
-  const std::scoped_lock lock(call.backstage.editing);
+  const std::scoped_lock lock(call.context.editing);
   const mapping::PatientId& patient = association.patient.identifier;
   const std::string what = fmt::format("associate with bed {} from {}{}", bed.id, format_iso(*from),
                                        association.until ? " until " + format_iso(*association.until) : "");
   return call.audited(AuditEvent::Kind::patient_changed, what, patient, [&] {
     // Listed first: an association that counted but was not listed could not be taken back.
-    Transaction listing(*call.backstage.own, Transaction::Mode::write);
+    Transaction listing(*call.context.own, Transaction::Mode::write);
     listing.run("INSERT INTO manual_associations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
                 {bed.id, association.device, patient.id, patient.authority, association.from, association.until,
                  association.user, association.made});
@@ -148,7 +148,7 @@ WebReply api::associate(const ApiCall& call) {
 }
 
 WebReply api::end_association(const ApiCall& call) {
-  const std::scoped_lock lock(call.backstage.editing);
+  const std::scoped_lock lock(call.context.editing);
   ManualAssociation association = named_association(call);
   if (association.until) {
     throw WebError(409, "this association already has an end; cancel it and make another");
@@ -160,7 +160,7 @@ WebReply api::end_association(const ApiCall& call) {
   return call.audited(AuditEvent::Kind::patient_changed, what, association.patient.identifier, [&] {
     const auto events = association.events(mapping::PatientEvent::Action::report, call.now.wall);
     record_by_hand(call, std::span(events).last(1));
-    Transaction listing(*call.backstage.own, Transaction::Mode::write);
+    Transaction listing(*call.context.own, Transaction::Mode::write);
     listing.run("UPDATE manual_associations SET period_end = ? WHERE id = ?", {association.until, association.id});
     listing.commit();
     return json_reply(association.json());
@@ -168,13 +168,13 @@ WebReply api::end_association(const ApiCall& call) {
 }
 
 WebReply api::cancel_association(const ApiCall& call) {
-  const std::scoped_lock lock(call.backstage.editing);
+  const std::scoped_lock lock(call.context.editing);
   const ManualAssociation association = named_association(call);
   const std::string what =
       fmt::format("cancel the association with bed {} from {}", association.bed, format_iso(association.from));
   return call.audited(AuditEvent::Kind::patient_changed, what, association.patient.identifier, [&] {
     record_by_hand(call, association.events(mapping::PatientEvent::Action::cancel, call.now.wall));
-    Transaction listing(*call.backstage.own, Transaction::Mode::write);
+    Transaction listing(*call.context.own, Transaction::Mode::write);
     listing.run("DELETE FROM manual_associations WHERE id = ?", {association.id});
     listing.commit();
     return json_reply(Json::object());

@@ -41,7 +41,7 @@ Json session_json(const Config& config, const Account& account) {
 }
 
 std::optional<Account> current_account(const ApiCall& call, std::string_view name) {
-  Transaction transaction(*call.backstage.own, Transaction::Mode::read);
+  Transaction transaction(*call.context.own, Transaction::Mode::read);
   return account_named(transaction, name);
 }
 
@@ -50,14 +50,14 @@ std::optional<Account> current_account(const ApiCall& call, std::string_view nam
 Account identify_caller(const ApiCall& call) {
   constexpr std::string_view scheme = "bearer ";
   if (const std::string given = call.request.header("authorization"); lower_case(given).starts_with(scheme)) {
-    Transaction transaction(*call.backstage.own, Transaction::Mode::read);
+    Transaction transaction(*call.context.own, Transaction::Mode::read);
     if (const auto account = account_of_token(transaction, Secret(given.substr(scheme.size())), call.now.wall)) {
       return *account;
     }
     throw WebError(401, "the token is not known, or has expired");
   }
   const bool active = call.request.header("x-background").empty();
-  const auto then = call.backstage.sign_ins.find(proof_in(call.request), active, *call.config.console, call.now.steady);
+  const auto then = call.context.sign_ins.find(proof_in(call.request), active, *call.config.console, call.now.steady);
   const auto account = then ? current_account(call, then->name) : std::nullopt;
   // A new password ends the sign-ins of the old one.
   if (!account || account->credential != then->credential) {
@@ -72,32 +72,33 @@ WebReply api::sign_in(const ApiCall& call) {
   if (name.empty() || password.reveal().empty()) {
     throw WebError(401, "give a user name and a password");
   }
-  Backstage& backstage = call.backstage;
-  if (const Duration wait = backstage.guesses.attempt(name, call.request.address, call.now.steady); wait > Duration{}) {
+  ConsoleContext& context = call.context;
+  if (const Duration wait = context.login_throttle.attempt(name, call.request.address, call.now.steady);
+      wait > Duration{}) {
     const auto seconds = std::chrono::ceil<std::chrono::seconds>(wait).count();
     WebReply refusal = error_reply(429, fmt::format("too many wrong passwords; try again in {} s", seconds));
     refusal.headers.emplace_back("Retry-After", std::to_string(seconds));
     return refusal;
   }
   const std::optional<Account> account = current_account(call, name);
-  auto turn = ApiCall::take_turn(backstage.hashing);
+  auto turn = ApiCall::take_turn(context.hashing);
   const bool right = password_matches(account, password);
   turn.unlock();
   // A name that is nobody's may be a password in the wrong box, so it is not kept.
-  backstage.auditor.note(call.config,
-                         {{AuditEvent::Kind::signed_in,
-                           call.now.wall,
-                           account ? account->name : "",
-                           call.request.address,
-                           "sign in",
-                           {},
-                           !right}},
-                         call.now);
+  context.auditor.note(call.config,
+                       {{AuditEvent::Kind::signed_in,
+                         call.now.wall,
+                         account ? account->name : "",
+                         call.request.address,
+                         "sign in",
+                         {},
+                         !right}},
+                       call.now);
   if (!right) {
     throw WebError(401, "the user name or the password is wrong");
   }
-  backstage.guesses.forgive(name, call.request.address);
-  const SignInProof proof = backstage.sign_ins.open(*account, call.now.steady);
+  context.login_throttle.forgive(name, call.request.address);
+  const SignInProof proof = context.sign_ins.open(*account, call.now.steady);
   return with_cookie(json_reply(session_json(call.config, *account).set("csrf_token", proof.csrf.reveal())),
                      call.request, proof.cookie.reveal());
 }
@@ -105,7 +106,7 @@ WebReply api::sign_in(const ApiCall& call) {
 WebReply api::session(const ApiCall& call) { return json_reply(session_json(call.config, call.caller)); }
 
 WebReply api::sign_out(const ApiCall& call) {
-  call.backstage.sign_ins.close(proof_in(call.request));
+  call.context.sign_ins.close(proof_in(call.request));
   call.audit(AuditEvent::Kind::signed_out, "sign out");
   return with_cookie(json_reply(Json::object()), call.request, "");
 }
@@ -114,7 +115,7 @@ WebReply api::audit_log(const ApiCall& call) {
   constexpr int page = 100;
   const auto before = call.parameter("before");
   call.audit_views("the audit log", {mapping::PatientId{}});
-  Transaction transaction(*call.backstage.own, Transaction::Mode::read);
+  Transaction transaction(*call.context.own, Transaction::Mode::read);
   std::vector<AccessRecord> records =
       access_records(transaction, call.parameter("user"), call.parameter("patient"),
                      before ? whole_number(*before, "before") : std::numeric_limits<std::int64_t>::max(), page + 1);

@@ -59,7 +59,7 @@ Json unit_bed_json(const ApiCall& call, Transaction& transaction, const BedStatu
       .set("id", bed.id)
       .set("source", bed.source)
       .set("state", bed.state)
-      .set("relay", relay_json(bed.relay))
+      .set("relay", route_json(bed.route))
       .set("test_data", Json::boolean(test_data))
       .set("last_breath", time_or_null(bed.last_breath))
       .set("patient", patient_json(own.occupant.patient))
@@ -71,7 +71,7 @@ Json unit_bed_json(const ApiCall& call, Transaction& transaction, const BedStatu
 }  // namespace
 
 WebReply api::beds(const ApiCall& call) {
-  SiteStatus status = read_status(call.backstage.store, call.now.wall);
+  SiteStatus status = read_status(call.context.store, call.now.wall);
   const std::vector<BedStatus> all = std::exchange(status.beds, {});
   std::vector<Json> rows;
   std::set<mapping::PatientId> seen;

@@ -12,7 +12,7 @@ namespace {
 
 std::filesystem::path waveform_folder(const Config& config, const BedConfig& bed) {
   const bool collected = std::holds_alternative<CollectedSettings>(bed.source);
-  return (collected ? mirror_folder : journal_folder)(config.state_dir, bed.id);
+  return (collected ? replica_folder : journal_folder)(config.state_dir, bed.id);
 }
 
 }  // namespace

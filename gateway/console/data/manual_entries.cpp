@@ -59,9 +59,9 @@ ManualEntries search_manual_entries(const Config& config, const mapping::Patient
   if (destination == config.destinations.end() || system == config.site.identifier_systems.end()) {
     return {.problem = "no FHIR server is configured for this patient's identifier"};
   }
-  FhirSettings link = std::get<FhirSettings>(destination->link);
-  link.timeout = std::min<Duration>(link.timeout, std::chrono::seconds{5});
-  FhirClient client(link);
+  FhirSettings transport = std::get<FhirSettings>(destination->transport);
+  transport.timeout = std::min<Duration>(transport.timeout, std::chrono::seconds{5});
+  FhirClient client(transport);
   const Identifier identifier{system->second, patient.id};
   const auto search =
       read_patient_search(client.exchange({"GET", "/Patient?" + identifier_query(identifier)}), identifier, now);

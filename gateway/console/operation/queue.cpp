@@ -63,7 +63,7 @@ int change_messages(Transaction& transaction, const Selection& selection, std::s
     if (std::ranges::none_of(messages, [&](const auto& message) { return message.id == id && allows(message); })) {
       const QueuedMessage named = find_messages(transaction, {.ids = {id}}, -1).front();
       throw Error(ErrorKind::usage, fmt::format("message {} is {} and {}, so it cannot be {}; nothing was changed", id,
-                                                named.state, named.standing, verb));
+                                                named.state, named.correction_status, verb));
     }
   }
   std::erase_if(messages, [&](const QueuedMessage& message) { return !allows(message); });
@@ -126,8 +126,8 @@ int retry_messages(Transaction& transaction, const Selection& selection) {
   const int count = change_messages(
       transaction, selection, "retried",
       [](const QueuedMessage& message) {
-        return message.state != "delivered" && message.state != "cancelled" && message.standing != "withdrawn" &&
-               message.standing != "disputed";
+        return message.state != "delivered" && message.state != "cancelled" &&
+               message.correction_status != "withdrawn" && message.correction_status != "disputed";
       },
       [&](const QueuedMessage& message) {
         transaction.run("UPDATE messages SET state = 'waiting' WHERE seq = ?", {message.seq});
@@ -139,7 +139,9 @@ int retry_messages(Transaction& transaction, const Selection& selection) {
 int rebuild_messages(Transaction& transaction, const Selection& selection, Instant now) {
   return change_messages(
       transaction, selection, "rebuilt",
-      [](const QueuedMessage& message) { return message.state == "set_aside" && message.standing == "charted"; },
+      [](const QueuedMessage& message) {
+        return message.state == "set_aside" && message.correction_status == "charted";
+      },
       [&](const QueuedMessage& message) {
         // What was refused whole needs no withdrawal, which the receiver would only refuse in its turn.
         transaction.run("UPDATE messages SET exposures = exposures - refusals WHERE seq = ?", {message.seq});
@@ -152,7 +154,7 @@ int discard_messages(Transaction& transaction, const Selection& selection, Insta
       transaction, selection, "discarded",
       [&](const QueuedMessage& message) {
         return (message.state == "waiting" || message.state == "set_aside") &&
-               (message.standing != "withdrawal" || !selection.ids.empty());
+               (message.correction_status != "withdrawal" || !selection.ids.empty());
       },
       [&](const QueuedMessage& message) {
         transaction.run("UPDATE messages SET state = 'discarded', settled = ? WHERE seq = ?", {now, message.seq});

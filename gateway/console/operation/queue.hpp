@@ -27,7 +27,7 @@ struct QueuedMessage {
   Period period;
   mapping::PatientId patient;
   std::string profile;
-  std::string standing;
+  std::string correction_status;
   std::string state;
   Instant made;
   std::int64_t attempts = 0;

@@ -8,7 +8,7 @@ namespace ventgate::gateway {
 namespace {
 
 std::string full_state(const QueuedMessage& message) {
-  return message.state + (message.standing == "charted" ? "" : ", " + message.standing);
+  return message.state + (message.correction_status == "charted" ? "" : ", " + message.correction_status);
 }
 
 // A segment a line, and nothing that a terminal would obey.
@@ -42,7 +42,7 @@ Json message_facts(const QueuedMessage& message) {
       .set("from", time_or_null(message.period.start))
       .set("until", time_or_null(message.period.end))
       .set("state", message.state)
-      .set("standing", message.standing)
+      .set("standing", message.correction_status)
       .set("profile", message.profile)
       .set("made", time_or_null(message.made))
       .set("attempts", Json::integer(message.attempts))

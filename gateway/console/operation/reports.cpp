@@ -12,7 +12,7 @@ void Reporter::report(Database& database, std::span<const std::unique_ptr<Bed>> 
   std::ranges::transform(beds, current.begin(), &Bed::status);
   const bool same_states = std::ranges::equal(current, reported_, [](const auto& left, const auto& right) {
     return left.state == right.state && left.trouble == right.trouble &&
-           left.relay.value_or(Relay{}).hub == right.relay.value_or(Relay{}).hub;
+           left.route.value_or(BedRoute{}).hub == right.route.value_or(BedRoute{}).hub;
   });
   if (written_at_ && same_states && trouble == trouble_ &&
       now.steady - *written_at_ < (current == reported_ ? heartbeat_interval : breath_interval)) {
@@ -25,13 +25,13 @@ void Reporter::report(Database& database, std::span<const std::unique_ptr<Bed>> 
   for (std::size_t i = 0; i < beds.size(); ++i) {
     if (!written_at_ || current[i] != reported_[i]) {
       const Origin& origin = beds[i]->origin();
-      const Relay relay = current[i].relay.value_or(Relay{});
+      const BedRoute route = current[i].route.value_or(BedRoute{});
       transaction.run(
           "INSERT INTO bed_reports VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11) ON CONFLICT DO UPDATE SET"
           " position = ?2, stream = ?3, source = ?4, state = ?5, trouble = ?6, hub = ?8, collector = ?9,"
           " clock_offset = ?10, lag = ?11, last_breath = coalesce(?7, iif(stream = ?3, last_breath, NULL))",
           {origin.bed, static_cast<int>(i), origin.stream, current[i].source, current[i].state, current[i].trouble,
-           current[i].last_breath, relay.hub, relay.collector, relay.clock_offset, relay.lag});
+           current[i].last_breath, route.hub, route.collector, route.clock_offset, route.lag});
     }
   }
   transaction.run("INSERT OR REPLACE INTO heartbeat VALUES (1, ?, ?)", {now.wall, trouble});

@@ -37,7 +37,7 @@ std::vector<BedStatus> read_beds(Transaction& transaction, bool running, Instant
           const auto duration = [&](int column) {
             return row.has(column) ? std::optional{Duration{row.integer(column)}} : std::nullopt;
           };
-          reports.back().first.relay = {row.text(7), row.text(8), duration(9), duration(10)};
+          reports.back().first.route = {row.text(7), row.text(8), duration(9), duration(10)};
         }
       });
   std::vector<BedStatus> beds;
@@ -67,7 +67,7 @@ void read_group(Transaction& transaction, SiteStatus& status) {
   }
   transaction.each("SELECT subject, reason, count(*), max(number) FROM strays WHERE time > ? GROUP BY 1, 2 ORDER BY 4",
                    {status.time - std::chrono::days{1}}, [&](const Row& row) {
-                     status.strays.push_back({row.text(0), row.text(1), row.integer(2), row.integer(3)});
+                     status.dead_letters.push_back({row.text(0), row.text(1), row.integer(2), row.integer(3)});
                    });
 }
 
@@ -165,9 +165,10 @@ std::vector<std::string> needs_attention(const SiteStatus& status, Duration long
       lines.push_back(fmt::format("hub {}: {}", hub.name, hub.trouble));
     }
   }
-  for (const Strays& strays : status.strays) {
+  for (const DeadLetters& dead_letters : status.dead_letters) {
     lines.push_back(fmt::format("nats: {} on {} set aside, the last as set-aside/{}: {}",
-                                counted(strays.count, "message"), strays.subject, strays.last_file, strays.reason));
+                                counted(dead_letters.count, "message"), dead_letters.subject, dead_letters.last_file,
+                                dead_letters.reason));
   }
   for (const BedStatus& bed : status.beds) {
     for (const std::string& line : bed_attention(bed)) {

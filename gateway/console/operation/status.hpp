@@ -29,7 +29,7 @@ struct BedStatus {
   std::string why_no_volume_classes;
   std::vector<HeldData> held;
   std::int64_t disputed = 0;
-  std::optional<Relay> relay;
+  std::optional<BedRoute> route;
 };
 
 struct HubStatus {
@@ -41,7 +41,7 @@ struct HubStatus {
 };
 
 // The messages from NATS that were set aside in the last day, for one subject and reason.
-struct Strays {
+struct DeadLetters {
   std::string subject;
   std::string reason;
   std::int64_t count = 0;
@@ -78,7 +78,7 @@ struct SiteStatus {
   std::vector<BedStatus> beds;
   std::vector<DestinationStatus> destinations;
   std::vector<HubStatus> hubs;
-  std::vector<Strays> strays;
+  std::vector<DeadLetters> dead_letters;
 };
 
 SiteStatus read_status(Store& store, Instant now);
@@ -93,7 +93,7 @@ std::vector<std::string> needs_attention(const SiteStatus& status, Duration long
 // The same for one bed, without its name.
 std::vector<std::string> bed_attention(const BedStatus& bed);
 
-Json relay_json(const std::optional<Relay>& relay);
+Json route_json(const std::optional<BedRoute>& route);
 Json hub_json(const HubStatus& hub);
 Json held_json(const HeldData& held);
 Json destination_json(const DestinationStatus& destination);

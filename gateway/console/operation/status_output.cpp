@@ -43,11 +43,11 @@ std::string group_tables(const SiteStatus& status) {
   }
   std::vector<std::vector<std::string>> beds{{"BED", "HELD BY", "COLLECTOR", "LAG", "CLOCK"}};
   for (const BedStatus& bed : status.beds) {
-    if (const auto& relay = bed.relay) {
-      beds.push_back({bed.id, relay->hub, relay->collector, relay->lag ? format_age(*relay->lag) : "",
-                      relay->clock_offset
+    if (const auto& route = bed.route) {
+      beds.push_back({bed.id, route->hub, route->collector, route->lag ? format_age(*route->lag) : "",
+                      route->clock_offset
                           ? fmt::format("{:+.3f} s",
-                                        to_seconds(std::chrono::round<std::chrono::milliseconds>(*relay->clock_offset)))
+                                        to_seconds(std::chrono::round<std::chrono::milliseconds>(*route->clock_offset)))
                           : ""});
     }
   }
@@ -67,23 +67,23 @@ Json bed_json(const BedStatus& bed) {
       .set("why_no_volume_classes", text_or_null(bed.why_no_volume_classes))
       .set("held", Json::array_of(bed.held, held_json))
       .set("disputed", Json::integer(bed.disputed))
-      .set("relay", relay_json(bed.relay));
+      .set("relay", route_json(bed.route));
 }
 
 }  // namespace
 
-Json relay_json(const std::optional<Relay>& relay) {
-  if (!relay) {
+Json route_json(const std::optional<BedRoute>& route) {
+  if (!route) {
     return {};
   }
   const auto milliseconds = [](std::optional<Duration> duration) {
     return duration ? Json::integer(std::chrono::round<std::chrono::milliseconds>(*duration).count()) : Json{};
   };
   return Json()
-      .set("hub", text_or_null(relay->hub))
-      .set("collector", text_or_null(relay->collector))
-      .set("clock_offset_ms", milliseconds(relay->clock_offset))
-      .set("lag_ms", milliseconds(relay->lag));
+      .set("hub", text_or_null(route->hub))
+      .set("collector", text_or_null(route->collector))
+      .set("clock_offset_ms", milliseconds(route->clock_offset))
+      .set("lag_ms", milliseconds(route->lag));
 }
 
 Json hub_json(const HubStatus& hub) {

@@ -11,9 +11,9 @@ namespace ventgate::gateway {
 struct Console::Parts {
   Parts(std::shared_ptr<const Config> first, Clock clock, EventSharer share)
       : config(std::move(first)),
-        backstage(config->state_dir, clock, std::move(share)),
+        context(config->state_dir, clock, std::move(share)),
         server(config->console->listen,
-               {[this](const WebRequest& request) { return door.answer(*current(), request); },
+               {[this](const WebRequest& request) { return filter.answer(*current(), request); },
                 [this] { return current()->console->tls; }},
                std::move(clock)) {}
 
@@ -25,8 +25,8 @@ struct Console::Parts {
 
   std::mutex mutex;
   std::shared_ptr<const Config> config;
-  Backstage backstage;
-  FrontDoor door{backstage};
+  ConsoleContext context;
+  RequestFilter filter{context};
   WebServer server;
 };
 
@@ -36,14 +36,14 @@ Console::Console(std::shared_ptr<const Config> config, Clock clock, EventSharer 
   log(LogLevel::info, "console",
       fmt::format("listening on {}://{}/", settings.tls ? "https" : "http",
                   to_string(Address{settings.listen.host, parts_->server.port()})));
-  if (Transaction transaction(*parts_->backstage.own, Transaction::Mode::read); all_accounts(transaction).empty()) {
+  if (Transaction transaction(*parts_->context.own, Transaction::Mode::read); all_accounts(transaction).empty()) {
     log(LogLevel::warning, "console", "no one can sign in yet; run `ventgate user CONFIG add NAME --role analyst`");
   }
 }
 
 Console::~Console() {
-  parts_->backstage.stopping = true;
-  parts_->backstage.reloads.close();
+  parts_->context.stopping = true;
+  parts_->context.reloads.close();
 }
 
 void Console::follow(std::shared_ptr<const Config> config) {
@@ -51,9 +51,9 @@ void Console::follow(std::shared_ptr<const Config> config) {
   parts_->config = std::move(config);
 }
 
-void Console::tend(const std::function<std::string()>& reload) {
+void Console::poll(const std::function<std::string()>& reload) {
   parts_->server.close_overdue();
-  parts_->backstage.reloads.serve(reload);
+  parts_->context.reloads.serve(reload);
 }
 
 }  // namespace ventgate::gateway

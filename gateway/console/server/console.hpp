@@ -22,7 +22,7 @@ class Console {
   void follow(std::shared_ptr<const Config> config);
   // Closes connections that have had their time. If an analyst has applied a profile, it calls `reload`, which
   // returns why it was refused, or nothing.
-  void tend(const std::function<std::string()>& reload);
+  void poll(const std::function<std::string()>& reload);
 
  private:
   struct Parts;

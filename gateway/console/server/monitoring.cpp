@@ -81,13 +81,13 @@ WebReply metrics_reply(const SiteStatus& status) {
     page.add("bed_disputed_messages", "Messages whose correction waits for approval.", labels,
              static_cast<double>(bed.disputed));
     page.add("bed_last_breath", "When the last breath started.", labels, bed.last_breath);
-    const Relay relay = bed.relay.value_or(Relay{});
-    if (relay.lag) {
-      page.add("bed_lag_seconds", "How far this hub is behind the bed's collector.", labels, to_seconds(*relay.lag));
+    const BedRoute route = bed.route.value_or(BedRoute{});
+    if (route.lag) {
+      page.add("bed_lag_seconds", "How far this hub is behind the bed's collector.", labels, to_seconds(*route.lag));
     }
-    if (relay.clock_offset) {
+    if (route.clock_offset) {
       page.add("bed_clock_offset_seconds", "How far the collector's clock is ahead.", labels,
-               to_seconds(*relay.clock_offset));
+               to_seconds(*route.clock_offset));
     }
   }
   std::map<std::pair<std::string, std::string>, double> beds_of_hubs;  // two hubs may have one name

@@ -148,7 +148,7 @@ int status_of_error(ErrorKind kind) {
 
 }  // namespace
 
-WebReply FrontDoor::answer(const Config& config, const WebRequest& request) {
+WebReply RequestFilter::answer(const Config& config, const WebRequest& request) {
   try {
     return admit(config, request);
   } catch (const WebError& refused) {
@@ -166,16 +166,16 @@ WebReply FrontDoor::answer(const Config& config, const WebRequest& request) {
   }
 }
 
-WebReply FrontDoor::admit(const Config& config, const WebRequest& request) {
-  const Now now = backstage_.clock();
-  if (!brake_.admits(request.address, config.console->max_requests_per_s, now.steady)) {
+WebReply RequestFilter::admit(const Config& config, const WebRequest& request) {
+  const Now now = context_.clock();
+  if (!rate_limiter_.admits(request.address, config.console->max_requests_per_s, now.steady)) {
     throw WebError(429, "too many requests from this address");
   }
   check_host_and_origin(*config.console, request);
   const std::string_view target = request.target;
   const std::string_view path = target.substr(0, target.find('?'));
   if (path.starts_with(api_prefix)) {
-    ApiCall call{backstage_, config, request, now};
+    ApiCall call{context_, config, request, now};
     try {
       return answer_api(call, path.substr(api_prefix.size()), target.substr(std::min(target.size(), path.size() + 1)));
     } catch (const Error& error) {
@@ -194,10 +194,10 @@ WebReply FrontDoor::admit(const Config& config, const WebRequest& request) {
   return path == "/metrics" ? metrics_reply(public_status(now)) : page_file(path);
 }
 
-SiteStatus FrontDoor::public_status(Now now) {
+SiteStatus RequestFilter::public_status(Now now) {
   const std::scoped_lock lock(mutex_);
   if (now.steady >= status_due_ || !status_.last_report) {
-    status_ = read_status(backstage_.store, now.wall);
+    status_ = read_status(context_.store, now.wall);
     status_due_ = now.steady + std::chrono::seconds{1};
   }
   return status_;

@@ -6,9 +6,9 @@
 namespace ventgate::gateway {
 
 // Every request comes through here, and is checked in this order: rate, host, origin, identity, role.
-class FrontDoor {
+class RequestFilter {
  public:
-  explicit FrontDoor(Backstage& backstage) : backstage_(backstage) {}
+  explicit RequestFilter(ConsoleContext& context) : context_(context) {}
 
   // From any thread. It does not throw.
   WebReply answer(const Config& config, const WebRequest& request);
@@ -18,8 +18,8 @@ class FrontDoor {
   // At most a second old, so that strangers cannot keep the store busy.
   SiteStatus public_status(Now now);
 
-  Backstage& backstage_;
-  RequestBrake brake_;
+  ConsoleContext& context_;
+  RateLimiter rate_limiter_;
   std::mutex mutex_;
   SiteStatus status_;
   Duration status_due_ = Duration::min();

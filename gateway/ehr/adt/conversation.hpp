@@ -40,8 +40,8 @@ class AdtConversation {
   Clock clock_;
   std::string subject_;
   mapping::MllpReader reader_;
-  Trouble warning_;
-  Trouble store_trouble_;
+  Condition warning_;
+  Condition store_trouble_;
   std::int64_t replies_ = 0;
 };
 

@@ -46,7 +46,7 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
     constexpr Duration longest_handshake = std::chrono::seconds{10};
     close_after(std::min(idle_timeout_, longest_handshake));
     secured_.emplace(socket_, context);
-    witness_.watch(secured_->native_handle());
+    diagnostics_.watch(secured_->native_handle());
     secured_->async_handshake(ssl::stream_base::server,
                               [self = shared_from_this(), report = std::move(report)](error_code failed) {
                                 failed ? report(self->explain(failed)) : self->start();
@@ -62,7 +62,7 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
   [[nodiscard]] std::string explain(error_code failure) const {
     const bool hung_up = failure == boost::asio::error::eof || failure == ssl::error::stream_truncated;
     const std::string cause = hung_up ? "it closed the connection" : failure.message();
-    return witness_.explain(timed_out_ ? "it did not finish the TLS handshake in time" : cause, timed_out_);
+    return diagnostics_.explain(timed_out_ ? "it did not finish the TLS handshake in time" : cause, timed_out_);
   }
 
   void close_after(Duration limit) {
@@ -109,7 +109,7 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
   }
 
   tcp::socket socket_;
-  TlsWitness witness_;
+  TlsDiagnostics diagnostics_;
   std::optional<ssl::stream<tcp::socket&>> secured_;
   AdtConversation conversation_;
   Duration idle_timeout_;
@@ -251,8 +251,8 @@ class AdtListener::Server : public std::enable_shared_from_this<Server> {
   boost::asio::steady_timer rest_;
   std::list<std::weak_ptr<AdtSession>> sessions_;
   RenewedContext<ssl::context> context_;
-  Trouble refusal_{"adt"};
-  Trouble renewal_{"adt", LogLevel::error};
+  Condition refusal_{"adt"};
+  Condition renewal_{"adt", LogLevel::error};
 };
 
 AdtListener::AdtListener(boost::asio::io_context& io, const AdtSettings& settings, const mapping::Site& site,

@@ -111,7 +111,7 @@ class AuditTrail::Sender {
   AuditSource source_;
   Database& database_;
   Connection connection_;
-  Trouble trouble_{"audit"};
+  Condition trouble_{"audit"};
   bool accepted_ = false;  // the last batch
   std::atomic<bool> failing_ = false;
   std::mutex mutex_;
@@ -156,7 +156,7 @@ void AuditTrail::follow(const Config& config) {
     hosts[destination.id] =
         std::visit(Overloaded{[](const MllpSettings& mllp) { return mllp.address.host; },
                               [](const FhirSettings& fhir) { return parse_url(fhir.url).address.host; }},
-                   destination.link);
+                   destination.transport);
   }
   Transaction transaction(database_, Transaction::Mode::write);
   set_audited_peers(transaction, config.audit ? hosts : decltype(hosts){});

@@ -20,19 +20,19 @@ constexpr Duration longest_batch = std::chrono::milliseconds{50};
 
 }  // namespace
 
-Courier::Courier(std::string destination, RetrySettings retry, Database& database, Link& link, Clock clock,
-                 LeaseCheck has_lease)
+Sender::Sender(std::string destination, RetrySettings retry, Database& database, Transport& transport, Clock clock,
+               LeaseCheck has_lease)
     : destination_(std::move(destination)),
       subject_("destination " + destination_),
       retry_(retry),
       database_(database),
-      link_(link),
+      transport_(transport),
       clock_(std::move(clock)),
       has_lease_(std::move(has_lease)),
-      rest_{Backoff(retry), Trouble(subject_)},
+      rest_{Backoff(retry), Condition(subject_)},
       store_trouble_(subject_, LogLevel::error) {}
 
-bool Courier::step() {
+bool Sender::step() {
   try {
     settle_attempts();
     const std::vector<Claim> claims = claim();
@@ -46,7 +46,7 @@ bool Courier::step() {
   }
 }
 
-Duration Courier::pause() const {
+Duration Sender::pause() const {
   const Duration now = clock_().steady;
   Duration pause = rest_.until > now ? rest_.until - now : poll_interval;
   for (const auto& [bed, rest] : bed_rests_) {
@@ -55,10 +55,10 @@ Duration Courier::pause() const {
   return std::min(pause, poll_interval);
 }
 
-std::vector<Claim> Courier::claim() {
+std::vector<Claim> Sender::claim() {
   Transaction transaction(database_, Transaction::Mode::write);
   const DestinationControl control = control_of(transaction, destination_);
-  const bool nudged = std::exchange(nudges_, control.nudges) != control.nudges;
+  const bool nudged = std::exchange(retry_requests_, control.retry_requests) != control.retry_requests;
   const Duration now = clock_().steady;
   rest_.until = nudged ? now : rest_.until;
   if (control.paused || rest_.until > now) {
@@ -72,12 +72,12 @@ std::vector<Claim> Courier::claim() {
     }
   }
   std::vector<Claim> claims = next_waiting(transaction, destination_, resting, batch_, has_lease_ && has_lease_());
-  expose(transaction, claims);
+  note_possible_delivery(transaction, claims);
   transaction.commit();
   return claims;
 }
 
-void Courier::send(const std::vector<Claim>& claims) {
+void Sender::send(const std::vector<Claim>& claims) {
   const Duration deadline = clock_().steady + longest_batch;
   int sent = 0;
   bool going = true;
@@ -85,7 +85,7 @@ void Courier::send(const std::vector<Claim>& claims) {
     Attempt& attempt = unsettled_.emplace_back(Attempt{claim.seq});
     going = going && (!claim.leased || has_lease_());
     if (going) {
-      attempt.outcome = link_.send(claim.message);
+      attempt.outcome = transport_.send(claim.message);
       react(claim, *attempt.outcome);
       going = attempt.outcome->kind == Outcome::Kind::confirmed && clock_().steady < deadline;
       ++sent;
@@ -95,7 +95,7 @@ void Courier::send(const std::vector<Claim>& claims) {
   batch_ = std::clamp(going ? std::max(batch_, 2 * sent) : sent / 2, 1, largest_batch);
 }
 
-void Courier::react(const Claim& claim, const Outcome& outcome) {
+void Sender::react(const Claim& claim, const Outcome& outcome) {
   const auto begin_rest = [&](Rest& rest) {
     rest.until = clock_().steady + std::max(rest.backoff.next(), outcome.retry_after.value_or(Duration::zero()));
     rest.trouble.report(outcome.reason + "; messages wait and will be sent again");
@@ -108,7 +108,7 @@ void Courier::react(const Claim& claim, const Outcome& outcome) {
   rest_.trouble.clear("the receiver answers again");
   if (outcome.kind == Outcome::Kind::retry_bed) {
     const std::string subject = subject_ + ", bed " + claim.bed;
-    begin_rest(bed_rests_.try_emplace(claim.bed, Rest{Backoff(retry_), Trouble(subject)}).first->second);
+    begin_rest(bed_rests_.try_emplace(claim.bed, Rest{Backoff(retry_), Condition(subject)}).first->second);
     return;
   }
   if (auto rest = bed_rests_.extract(claim.bed)) {
@@ -125,7 +125,7 @@ void Courier::react(const Claim& claim, const Outcome& outcome) {
 }
 
 // Unsynced, because all that a power cut can undo is the note that a message need not be sent again.
-void Courier::settle_attempts() {
+void Sender::settle_attempts() {
   if (unsettled_.empty()) {
     return;
   }

@@ -17,11 +17,11 @@ namespace ventgate::gateway {
 // Whether a hub may send for the beds that it holds. It is asked before each message, and is empty with no hub.
 using LeaseCheck = std::function<bool()>;
 
-// Takes one destination's messages from the outbox to its link, in order for each bed. It never waits itself.
-class Courier {
+// Takes one destination's messages from the outbox to its transport, in order for each bed. It never waits itself.
+class Sender {
  public:
-  Courier(std::string destination, RetrySettings retry, Database& database, Link& link, Clock clock,
-          LeaseCheck has_lease = {});
+  Sender(std::string destination, RetrySettings retry, Database& database, Transport& transport, Clock clock,
+         LeaseCheck has_lease = {});
 
   // Sends what is due. True if there may be more to do at once; otherwise call again after `pause`, or when new
   // messages have been stored.
@@ -38,7 +38,7 @@ class Courier {
   };
   struct Rest {
     Backoff backoff;
-    Trouble trouble;
+    Condition trouble;
     Duration until{};
   };
 
@@ -51,14 +51,14 @@ class Courier {
   std::string subject_;
   RetrySettings retry_;
   Database& database_;
-  Link& link_;
+  Transport& transport_;
   Clock clock_;
   LeaseCheck has_lease_;
   Rest rest_;
   std::map<std::string, Rest> bed_rests_;
-  Trouble store_trouble_;
+  Condition store_trouble_;
   std::vector<Attempt> unsettled_;
-  std::optional<std::int64_t> nudges_;
+  std::optional<std::int64_t> retry_requests_;
   int batch_ = 1;
   std::atomic<std::uint64_t> delivered_ = 0;
   std::atomic<std::uint64_t> set_aside_ = 0;

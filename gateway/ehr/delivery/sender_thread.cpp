@@ -4,27 +4,27 @@
 
 namespace ventgate::gateway {
 
-CourierThread::CourierThread(std::string destination, RetrySettings retry, Database& database,
-                             std::unique_ptr<Link> link, Clock clock, LeaseCheck has_lease)
-    : link_(std::move(link)),
-      courier_(std::move(destination), retry, database, *link_, std::move(clock), std::move(has_lease)),
+SenderThread::SenderThread(std::string destination, RetrySettings retry, Database& database,
+                           std::unique_ptr<Transport> transport, Clock clock, LeaseCheck has_lease)
+    : transport_(std::move(transport)),
+      sender_(std::move(destination), retry, database, *transport_, std::move(clock), std::move(has_lease)),
       thread_([this] { run(); }) {}
 
-CourierThread::~CourierThread() { stop_by(std::chrono::steady_clock::now()); }
+SenderThread::~SenderThread() { stop_by(std::chrono::steady_clock::now()); }
 
-void CourierThread::wake() {
+void SenderThread::wake() {
   const std::lock_guard lock(mutex_);
   woken_ = true;
   changed_.notify_all();
 }
 
-void CourierThread::ask_to_stop() {
+void SenderThread::ask_to_stop() {
   const std::lock_guard lock(mutex_);
   stopping_ = true;
   changed_.notify_all();
 }
 
-void CourierThread::stop_by(std::chrono::steady_clock::time_point deadline) {
+void SenderThread::stop_by(std::chrono::steady_clock::time_point deadline) {
   if (!thread_.joinable()) {
     return;
   }
@@ -33,16 +33,16 @@ void CourierThread::stop_by(std::chrono::steady_clock::time_point deadline) {
     std::unique_lock lock(mutex_);
     changed_.wait_until(lock, deadline, [&] { return stopped_; });
   }
-  link_->cancel();
+  transport_->cancel();
   thread_.join();
 }
 
-void CourierThread::run() {
+void SenderThread::run() {
   std::unique_lock lock(mutex_);
   while (!stopping_) {
     woken_ = false;
     lock.unlock();
-    const Duration pause = courier_.step() ? Duration::zero() : courier_.pause();
+    const Duration pause = sender_.step() ? Duration::zero() : sender_.pause();
     lock.lock();
     changed_.wait_for(lock, pause, [&] { return woken_ || stopping_; });
   }

@@ -9,14 +9,14 @@
 
 namespace ventgate::gateway {
 
-// Runs a courier on a thread of its own, so that a slow destination holds up no other and no bed.
-class CourierThread {
+// Runs a sender on a thread of its own, so that a slow destination holds up no other and no bed.
+class SenderThread {
  public:
-  CourierThread(std::string destination, RetrySettings retry, Database& database, std::unique_ptr<Link> link,
-                Clock clock, LeaseCheck has_lease = {});
-  ~CourierThread();
-  CourierThread(const CourierThread&) = delete;
-  CourierThread& operator=(const CourierThread&) = delete;
+  SenderThread(std::string destination, RetrySettings retry, Database& database, std::unique_ptr<Transport> transport,
+               Clock clock, LeaseCheck has_lease = {});
+  ~SenderThread();
+  SenderThread(const SenderThread&) = delete;
+  SenderThread& operator=(const SenderThread&) = delete;
 
   // New messages have been stored.
   void wake();
@@ -26,13 +26,13 @@ class CourierThread {
   // Lets a send that is under way finish until `deadline`, so that it need not be repeated, and then cancels it.
   void stop_by(std::chrono::steady_clock::time_point deadline);
 
-  [[nodiscard]] const Courier& courier() const { return courier_; }
+  [[nodiscard]] const Sender& sender() const { return sender_; }
 
  private:
   void run();
 
-  std::unique_ptr<Link> link_;
-  Courier courier_;
+  std::unique_ptr<Transport> transport_;
+  Sender sender_;
   std::mutex mutex_;
   std::condition_variable changed_;
   bool woken_ = false;

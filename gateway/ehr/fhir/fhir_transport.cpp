@@ -8,9 +8,9 @@
 namespace ventgate::gateway {
 namespace {
 
-class FhirLink final : public Link {
+class FhirTransport final : public Transport {
  public:
-  explicit FhirLink(const FhirSettings& settings)
+  explicit FhirTransport(const FhirSettings& settings)
       : client_(settings),
         sender_(
             [this](const HttpRequest& request) { return client_.exchange(request); }, [] { return host_clock().wall; },
@@ -37,6 +37,8 @@ class FhirLink final : public Link {
 
 }  // namespace
 
-std::unique_ptr<Link> make_fhir_link(const FhirSettings& settings) { return std::make_unique<FhirLink>(settings); }
+std::unique_ptr<Transport> make_fhir_transport(const FhirSettings& settings) {
+  return std::make_unique<FhirTransport>(settings);
+}
 
 }  // namespace ventgate::gateway

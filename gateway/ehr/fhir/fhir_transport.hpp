@@ -8,6 +8,6 @@
 namespace ventgate::gateway {
 
 // Connects only when it first sends.
-std::unique_ptr<Link> make_fhir_link(const FhirSettings& settings);
+std::unique_ptr<Transport> make_fhir_transport(const FhirSettings& settings);
 
 }  // namespace ventgate::gateway

@@ -155,7 +155,7 @@ class LookupThread::Worker {
   }
 
   void remark(const std::string& bed, const std::string& text) {
-    Trouble& trouble = remarks_.try_emplace(bed, subject_ + ", bed " + bed).first->second;
+    Condition& trouble = remarks_.try_emplace(bed, subject_ + ", bed " + bed).first->second;
     text.empty() ? trouble.clear("it works again") : trouble.report(text);
   }
 
@@ -177,16 +177,16 @@ class LookupThread::Worker {
   std::int64_t changes_served_ = 0;
 
   FhirClient client_;
-  Trouble trouble_{subject_};
+  Condition trouble_{subject_};
   std::map<mapping::PatientId, Duration> resting_;  // until when
-  std::map<std::string, Trouble> remarks_;          // by bed
+  std::map<std::string, Condition> remarks_;        // by bed
   std::jthread thread_;
 };
 
 LookupThread::LookupThread(const Config& config, Database& database, const std::vector<Origin>& beds,
                            const Clock& clock) {
   for (const DestinationConfig& destination : config.destinations) {
-    if (const auto* fhir = std::get_if<FhirSettings>(&destination.link); fhir != nullptr && fhir->lookup) {
+    if (const auto* fhir = std::get_if<FhirSettings>(&destination.transport); fhir != nullptr && fhir->lookup) {
       worker_ = std::make_unique<Worker>(config, database, beds, destination.id, *fhir, clock);
     }
   }

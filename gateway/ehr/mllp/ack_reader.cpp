@@ -38,13 +38,13 @@ std::string describe_unframed(std::string_view bytes) {
 
 }  // namespace
 
-void AckWatch::expect(std::string control_id) {
+void AckReader::expect(std::string control_id) {
   control_id_ = std::move(control_id);
   instead_.clear();
   instead_bytes_.clear();
 }
 
-std::optional<Outcome> AckWatch::feed(std::string_view bytes) {
+std::optional<Outcome> AckReader::feed(std::string_view bytes) {
   using Kind = mapping::MllpEvent::Kind;
   for (mapping::MllpEvent& event : reader_.feed(bytes)) {
     const auto ack = event.kind == Kind::frame ? mapping::parse_ack(event.bytes) : std::nullopt;
@@ -60,7 +60,7 @@ std::optional<Outcome> AckWatch::feed(std::string_view bytes) {
   return std::nullopt;
 }
 
-Outcome AckWatch::give_up(std::string_view failure) const {
+Outcome AckReader::give_up(std::string_view failure) const {
   const std::string_view partial = reader_.partial();
   const bool has_partial = !trim(partial).empty();
   const std::string instead = has_partial ? describe_unframed(partial) : instead_;

@@ -10,12 +10,12 @@
 namespace ventgate::gateway {
 
 // Reads one connection's replies and finds the acknowledgement of the message in flight. It does no I/O.
-class AckWatch {
+class AckReader {
  public:
   void expect(std::string control_id);
   // Nothing until an acknowledgement with that control id has arrived.
   std::optional<Outcome> feed(std::string_view bytes);
-  // When the link fails first. It says what arrived instead.
+  // When the transport fails first. It says what arrived instead.
   [[nodiscard]] Outcome give_up(std::string_view failure) const;
 
  private:

@@ -7,9 +7,9 @@
 namespace ventgate::gateway {
 namespace {
 
-class MllpLink final : public Link {
+class MllpTransport final : public Transport {
  public:
-  explicit MllpLink(const MllpSettings& settings)
+  explicit MllpTransport(const MllpSettings& settings)
       : timeout_(settings.timeout), connection_(settings.address, settings.tls) {}
 
   Outcome send(const mapping::Message& message) override {
@@ -48,11 +48,13 @@ class MllpLink final : public Link {
 
   Duration timeout_;
   Connection connection_;
-  AckWatch watch_;
+  AckReader watch_;
 };
 
 }  // namespace
 
-std::unique_ptr<Link> make_mllp_link(const MllpSettings& settings) { return std::make_unique<MllpLink>(settings); }
+std::unique_ptr<Transport> make_mllp_transport(const MllpSettings& settings) {
+  return std::make_unique<MllpTransport>(settings);
+}
 
 }  // namespace ventgate::gateway

@@ -9,6 +9,6 @@
 namespace ventgate::gateway {
 
 // One message in flight, on a connection that stays open.
-std::unique_ptr<Link> make_mllp_link(const MllpSettings& settings);
+std::unique_ptr<Transport> make_mllp_transport(const MllpSettings& settings);
 
 }  // namespace ventgate::gateway

@@ -20,14 +20,14 @@ void log(LogLevel level, std::string_view subject, std::string_view text) {
   logger->log(severity, printable(subject) + ": " + printable(text, longest));
 }
 
-void Trouble::report(std::string_view text) {
+void Condition::report(std::string_view text) {
   if (text != text_) {
     text_ = text;
     log(level_, subject_, text);
   }
 }
 
-void Trouble::clear(std::string_view good_news) {
+void Condition::clear(std::string_view good_news) {
   if (!text_.empty()) {
     text_.clear();
     log(LogLevel::info, subject_, good_news);

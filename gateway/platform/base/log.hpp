@@ -12,9 +12,9 @@ enum class LogLevel { info, warning, error };
 void log(LogLevel level, std::string_view subject, std::string_view text);
 
 // A state that may last, such as a receiver that is down. Only its changes are logged.
-class Trouble {
+class Condition {
  public:
-  explicit Trouble(std::string subject, LogLevel level = LogLevel::warning)
+  explicit Condition(std::string subject, LogLevel level = LogLevel::warning)
       : subject_(std::move(subject)), level_(level) {}
 
   void report(std::string_view text);

@@ -98,8 +98,9 @@ class HttpClient::Connection {
     }
     if (reply.status == 0) {
       const std::string cause = waits_->cancelled ? "stopping"
-                                : timed_out_ ? witness_.explain("no reply within " + format_duration(timeout_), true)
-                                             : witness_.explain(reply.failure, false);
+                                : timed_out_
+                                    ? diagnostics_.explain("no reply within " + format_duration(timeout_), true)
+                                    : diagnostics_.explain(reply.failure, false);
       reply.failure = fmt::format("{}: {}", printable(url_.authority), cause);
     }
     timed_out_ = false;
@@ -178,7 +179,7 @@ class HttpClient::Connection {
         // Either of those, under TLS.
       }
     }
-    witness_.forget();
+    diagnostics_.forget();
     connect(deadline);
     if (url_.secure) {
       socket_ = net::SecureStreamSocket::attach(*socket_, indicated_name(tls_, url_.address.host), tls_context());
@@ -194,7 +195,7 @@ class HttpClient::Connection {
       // OpenSSL checks the name during the handshake. Poco's own check would ask DNS, and trust its answer.
       context->enableExtendedCertificateVerification(false);
       set_up_tls_client(context->sslContext(), tls_, url_.address.host);
-      witness_.watch(context->sslContext());
+      diagnostics_.watch(context->sslContext());
       return context;
     });
   }
@@ -308,7 +309,7 @@ class HttpClient::Connection {
   Url url_;
   Duration timeout_;
   TlsSettings tls_;
-  TlsWitness witness_;
+  TlsDiagnostics diagnostics_;
   RenewedContext<net::Context::Ptr> context_;
   std::shared_ptr<Waits> waits_ = std::make_shared<Waits>();
   bool timed_out_ = false;

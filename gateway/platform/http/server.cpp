@@ -223,7 +223,7 @@ class WebConnectionFactory final : public Poco::Net::TCPServerConnectionFactory 
   std::mutex mutex_;
   RenewedContext<Poco::Net::Context::Ptr> renewed_;
   Poco::Net::Context::Ptr last_context_;
-  Trouble renewal_{"console", LogLevel::error};
+  Condition renewal_{"console", LogLevel::error};
 };
 
 Poco::Net::TCPServerParams::Ptr dispatching_params() {

@@ -59,7 +59,7 @@ struct Bus::State : std::enable_shared_from_this<State> {
       const std::string server = to_string(settings.servers[index]);
       try {
         NatsSession session(settings, settings.servers[index]);
-        logged = Trouble{"nats"};
+        logged = Condition{"nats"};
         log(LogLevel::info, "nats", "connected to " + server);
         failures.assign(failures.size(), "");
         backoff.reset();
@@ -137,7 +137,7 @@ struct Bus::State : std::enable_shared_from_this<State> {
 
   const NatsSettings settings;
   const Clock clock;
-  Trouble logged{"nats"};
+  Condition logged{"nats"};
   std::thread thread;
 
   std::mutex mutex;

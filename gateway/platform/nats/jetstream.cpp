@@ -64,7 +64,7 @@ void StreamKeeper::want(std::vector<StreamShape> shapes) {
   }
 }
 
-void StreamKeeper::tend(Now now) {
+void StreamKeeper::poll(Now now) {
   if (const std::uint64_t connection = bus_.connection(); std::exchange(connection_, connection) != connection) {
     next_ = 0;
     exists_ = false;

@@ -46,7 +46,7 @@ class StreamKeeper {
   void want(std::vector<StreamShape> shapes);
   // For when a stream is found to be missing.
   void check_again() { next_ = next_ < shapes_.size() ? next_ : 0; }
-  void tend(Now now);
+  void poll(Now now);
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:

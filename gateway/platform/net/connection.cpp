@@ -31,7 +31,7 @@ class Connection::Socket {
   [[nodiscard]] bool is_open() const { return socket_.is_open(); }
 
   void open(Deadline deadline) {
-    witness_.forget();
+    diagnostics_.forget();
     // First, so that a file that cannot be read leaves no connection open.
     if (tls_) {
       prepare_tls();
@@ -113,7 +113,7 @@ class Connection::Socket {
       set_up_tls_client(context.native_handle(), *tls_, address_.host);
       return context;
     }));
-    witness_.watch(secured_->native_handle());
+    diagnostics_.watch(secured_->native_handle());
     if (const std::string name = indicated_name(*tls_, address_.host); !name.empty()) {
       SSL_set_tlsext_host_name(secured_->native_handle(), name.c_str());
     }
@@ -139,8 +139,8 @@ class Connection::Socket {
       return (*outcome)->second;
     }
     const std::string cause = cancelled_ ? "the gateway is stopping"
-                              : *outcome ? witness_.explain(describe((*outcome)->first), false)
-                                         : witness_.explain("timed out", true);
+                              : *outcome ? diagnostics_.explain(describe((*outcome)->first), false)
+                                         : diagnostics_.explain("timed out", true);
     close();
     io_.restart();
     io_.poll();
@@ -150,7 +150,7 @@ class Connection::Socket {
   Address address_;
   std::optional<TlsSettings> tls_;
   RenewedContext<asio::ssl::context> context_;
-  TlsWitness witness_;
+  TlsDiagnostics diagnostics_;
   asio::io_context io_;
   tcp::resolver resolver_{io_};
   tcp::socket socket_{io_};

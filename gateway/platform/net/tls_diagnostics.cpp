@@ -37,19 +37,19 @@ std::string alert_name(int alert) {
 
 }  // namespace
 
-void TlsWitness::watch(SSL_CTX* context) {
+void TlsDiagnostics::watch(SSL_CTX* context) {
   SSL_CTX_set_msg_callback(context, on_message);
   SSL_CTX_set_msg_callback_arg(context, this);
 }
 
-void TlsWitness::watch(SSL* connection) {
+void TlsDiagnostics::watch(SSL* connection) {
   SSL_set_msg_callback(connection, on_message);
   SSL_set_msg_callback_arg(connection, this);
 }
 
-void TlsWitness::on_message(int sent, int /*version*/, int type, const void* bytes, std::size_t size, SSL* connection,
-                            void* witness) {
-  TlsWitness& self = *static_cast<TlsWitness*>(witness);
+void TlsDiagnostics::on_message(int sent, int /*version*/, int type, const void* bytes, std::size_t size,
+                                SSL* connection, void* diagnostics) {
+  TlsDiagnostics& self = *static_cast<TlsDiagnostics*>(diagnostics);
   const std::span message(static_cast<const unsigned char*>(bytes), size);
   self.started_ = true;
   self.server_ = SSL_is_server(connection) != 0;
@@ -61,7 +61,7 @@ void TlsWitness::on_message(int sent, int /*version*/, int type, const void* byt
   }
 }
 
-void TlsWitness::note_received(int type, std::span<const unsigned char> message, SSL* connection) {
+void TlsDiagnostics::note_received(int type, std::span<const unsigned char> message, SSL* connection) {
   constexpr std::size_t longest_empty_list = 8;
   const int kind = message[0];
   if (type == SSL3_RT_HEADER && !finished_) {
@@ -80,7 +80,7 @@ void TlsWitness::note_received(int type, std::span<const unsigned char> message,
   }
 }
 
-std::string TlsWitness::explain_own_certificate() const {
+std::string TlsDiagnostics::explain_own_certificate() const {
   const std::string how = alert_received_ ? "it said " + alert_name(*alert_received_) : "it closed the connection";
   if (own_missing_) {
     return fmt::format(
@@ -95,7 +95,7 @@ std::string TlsWitness::explain_own_certificate() const {
                      alert_received_ ? "refused" : "seems to refuse", how);
 }
 
-std::string TlsWitness::explain(std::string_view cause, bool timed_out) const {
+std::string TlsDiagnostics::explain(std::string_view cause, bool timed_out) const {
   if (!started_ || heard_data_) {
     return std::string(cause);
   }

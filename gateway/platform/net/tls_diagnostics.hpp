@@ -12,7 +12,7 @@ namespace ventgate::gateway {
 
 // Watches a connection's handshake, to say why it failed. The libraries' errors often cannot: in TLS 1.3 a refused
 // client certificate shows only at the first read, and many servers then close without an alert.
-class TlsWitness {
+class TlsDiagnostics {
  public:
   // It must stay where it is while these are in use. A context may have one connection at a time.
   void watch(SSL_CTX* context);
@@ -26,7 +26,7 @@ class TlsWitness {
 
  private:
   static void on_message(int sent, int version, int type, const void* bytes, std::size_t size, SSL* connection,
-                         void* witness);
+                         void* diagnostics);
   void note_received(int type, std::span<const unsigned char> message, SSL* connection);
   [[nodiscard]] std::string explain_own_certificate() const;
 

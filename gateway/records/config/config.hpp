@@ -34,7 +34,7 @@ struct BedConfig {
 
 struct DestinationConfig {
   std::string id;
-  std::variant<MllpSettings, FhirSettings> link;
+  std::variant<MllpSettings, FhirSettings> transport;
   mapping::Profile profile;
   mapping::Receiver receiver;
   Duration window{};

@@ -46,8 +46,8 @@ PatientEvents standing_associations(const PatientEvents& events) {
   return standing;
 }
 
-void add_associations(std::vector<Presence>& found, const PatientEvents& events) {
-  using enum Presence::State;
+void add_associations(std::vector<LocationInterval>& found, const PatientEvents& events) {
+  using enum LocationInterval::State;
   std::optional<bool> associated;
   for (const PatientEvent* event : by_time(events)) {
     const bool associates = event->kind == PatientEvent::Kind::association;
@@ -59,31 +59,31 @@ void add_associations(std::vector<Presence>& found, const PatientEvents& events)
       found.back().period.end = std::max(found.back().period.start, earliest);
     }
     associated = associates;
-    Presence presence{.device_eui64 = event->device_eui64,
-                      .period = {earliest, latest},
-                      .state = uncertain,
-                      .visit = event->patient.visit,
-                      .account = event->patient.account};
+    LocationInterval interval{.device_eui64 = event->device_eui64,
+                              .period = {earliest, latest},
+                              .state = uncertain,
+                              .visit = event->patient.visit,
+                              .account = event->patient.account};
     if (earliest < latest) {
-      found.push_back(presence);
+      found.push_back(interval);
     }
-    presence.period = {latest, Instant::max()};
-    presence.state = event->unchartable ? unidentified : present;
-    presence.state = associates ? presence.state : gone;
-    found.push_back(std::move(presence));
+    interval.period = {latest, Instant::max()};
+    interval.state = event->unchartable ? unidentified : present;
+    interval.state = associates ? interval.state : gone;
+    found.push_back(std::move(interval));
   }
 }
 
 }  // namespace
 
-std::vector<Presence> associations_of(const PatientEvents& events) {
+std::vector<LocationInterval> associations_of(const PatientEvents& events) {
   std::map<std::string, PatientEvents> by_device;
   for (const PatientEvent& event : events) {
     if (!event.device_eui64.empty()) {
       by_device[event.device_eui64].push_back(event);
     }
   }
-  std::vector<Presence> found;
+  std::vector<LocationInterval> found;
   for (const auto& [device, own] : by_device) {
     add_associations(found, standing_associations(own));
   }

@@ -41,15 +41,15 @@ void move_account(PatientEvents& events, const PatientEvent& move, const mapping
   }
 }
 
-void add_presence(History& history, Presence presence, Instant doubted_from) {
-  if (presence.state == Presence::State::present && doubted_from < presence.period.end) {
-    if (presence.period.start < doubted_from) {
-      history.presences.emplace_back(presence).period.end = doubted_from;
-      presence.period.start = doubted_from;
+void add_interval(History& history, LocationInterval interval, Instant doubted_from) {
+  if (interval.state == LocationInterval::State::present && doubted_from < interval.period.end) {
+    if (interval.period.start < doubted_from) {
+      history.intervals.emplace_back(interval).period.end = doubted_from;
+      interval.period.start = doubted_from;
     }
-    presence.state = Presence::State::unidentified;
+    interval.state = LocationInterval::State::unidentified;
   }
-  history.presences.push_back(std::move(presence));
+  history.intervals.push_back(std::move(interval));
 }
 
 }  // namespace
@@ -97,10 +97,10 @@ History history_of(PatientEvents events) {
     by_patient[event.patient.identifier].push_back(std::move(event));
   }
   for (const auto& [id, own] : by_patient) {
-    for (const auto& presences : {stays_of(without_cancelled(own)), associations_of(own)}) {
-      for (Presence presence : presences) {
-        presence.patient = id;
-        add_presence(history, std::move(presence), identities.doubted_from(id));
+    for (const auto& intervals : {stays_of(without_cancelled(own)), associations_of(own)}) {
+      for (LocationInterval interval : intervals) {
+        interval.patient = id;
+        add_interval(history, std::move(interval), identities.doubted_from(id));
       }
     }
   }

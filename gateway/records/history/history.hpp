@@ -11,7 +11,7 @@
 namespace ventgate::gateway {
 
 // A period in which a patient has to do with one bed or one device.
-struct Presence {
+struct LocationInterval {
   enum class State {
     present,
     away,          // on leave or at a scan; the bed stays theirs
@@ -28,13 +28,13 @@ struct Presence {
   std::string visit;
   std::string account;
 
-  bool operator==(const Presence&) const = default;
+  bool operator==(const LocationInterval&) const = default;
 };
 
 struct History {
   // For each identifier that an event is about: the patient under their surviving identifier, with the latest details.
   std::map<mapping::PatientId, mapping::Patient> patients;
-  std::vector<Presence> presences;
+  std::vector<LocationInterval> intervals;
 };
 
 // `events` are all those of some patients and of everyone linked to them, each once, in order of arrival. That order

@@ -44,10 +44,10 @@ class Itinerary {
     }
   }
 
-  [[nodiscard]] std::vector<Presence> presences() const {
-    using enum Presence::State;
-    std::vector<Presence> found;
-    const auto add = [&](const Whereabouts& at, Period period, Presence::State state) {
+  [[nodiscard]] std::vector<LocationInterval> intervals() const {
+    using enum LocationInterval::State;
+    std::vector<LocationInterval> found;
+    const auto add = [&](const Whereabouts& at, Period period, LocationInterval::State state) {
       if (at.in_bed() && period.start < period.end) {
         found.push_back({.bed = at.bed, .period = period, .state = state, .visit = at.visit, .account = at.account});
       }
@@ -79,8 +79,8 @@ class Itinerary {
     bool ends_nothing = false;
   };
 
-  static Presence::State state_of(const Whereabouts& at) {
-    using enum Presence::State;
+  static LocationInterval::State state_of(const Whereabouts& at) {
+    using enum LocationInterval::State;
     if (at.order_unknown) {
       return uncertain;
     }
@@ -205,12 +205,12 @@ class Itinerary {
 
 }  // namespace
 
-std::vector<Presence> stays_of(const PatientEvents& events) {
+std::vector<LocationInterval> stays_of(const PatientEvents& events) {
   Itinerary itinerary;
   for (const PatientEvent* event : by_time(events)) {
     itinerary.take(*event);
   }
-  return itinerary.presences();
+  return itinerary.intervals();
 }
 
 }  // namespace ventgate::gateway

@@ -60,7 +60,7 @@ inline bool is_same_bed(const mapping::AssignedBed& left, const mapping::Assigne
 // Removes the movements that were cancelled. A cancellation stays, at the time of what it cancels.
 PatientEvents without_cancelled(PatientEvents events);
 // From events without those that were cancelled.
-std::vector<Presence> stays_of(const PatientEvents& events);
-std::vector<Presence> associations_of(const PatientEvents& events);
+std::vector<LocationInterval> stays_of(const PatientEvents& events);
+std::vector<LocationInterval> associations_of(const PatientEvents& events);
 
 }  // namespace ventgate::gateway

@@ -10,7 +10,7 @@
 
 namespace ventgate::gateway {
 
-std::optional<std::int64_t> store_preamble(Transaction& transaction, const std::string& content) {
+std::optional<std::int64_t> store_device_resources(Transaction& transaction, const std::string& content) {
   if (content.empty()) {
     return std::nullopt;
   }
@@ -30,7 +30,9 @@ bool enqueue(Transaction& transaction, const Envelope& envelope, const mapping::
       " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 'waiting', ?) ON CONFLICT (destination, id) DO NOTHING",
       {envelope.destination, message.id, envelope.bed, envelope.stream, envelope.period.start, envelope.period.end,
        envelope.patient.id, envelope.patient.authority, envelope.revision, stored_name(envelope.format),
-       envelope.profile, envelope.preamble ? envelope.preamble : store_preamble(transaction, message.preamble),
+       envelope.profile,
+       envelope.device_resources ? envelope.device_resources
+                                 : store_device_resources(transaction, message.device_resources),
        envelope.withdrawal ? "withdrawal" : "charted", now});
   if (added > 0) {
     transaction.run("INSERT INTO bodies VALUES (?, ?)", {transaction.last_row_id(), message.body});
@@ -77,7 +79,7 @@ std::vector<Claim> next_waiting(Transaction& transaction, const std::string& des
   return claims;
 }
 
-void expose(Transaction& transaction, std::span<const Claim> claims) {
+void note_possible_delivery(Transaction& transaction, std::span<const Claim> claims) {
   std::vector<std::int64_t> numbers(claims.size());
   std::ranges::transform(claims, numbers.begin(), &Claim::seq);
   if (!numbers.empty()) {

@@ -23,13 +23,13 @@ struct Envelope {
   mapping::Format format = mapping::Format::hl7v2;
   std::string profile;
   bool withdrawal = false;
-  std::optional<std::int64_t> preamble;  // from store_preamble, in place of the message's own
+  std::optional<std::int64_t> device_resources;  // from store_preamble, in place of the message's own
 };
 
 std::string_view stored_name(mapping::Format format);
 
 // The same content always gets the same number, and none if it is empty.
-std::optional<std::int64_t> store_preamble(Transaction& transaction, const std::string& content);
+std::optional<std::int64_t> store_device_resources(Transaction& transaction, const std::string& content);
 
 // False if the destination already has a message of this identity.
 bool enqueue(Transaction& transaction, const Envelope& envelope, const mapping::Message& message, Instant now);
@@ -46,17 +46,17 @@ struct Claim {
 };
 
 // The oldest waiting messages, but none of `resting_beds`. Those of a shared bed come only `with_lease`, and once they
-// are in its ledger.
+// are in its replication log.
 std::vector<Claim> next_waiting(Transaction& transaction, const std::string& destination,
                                 std::span<const std::string> resting_beds, int most, bool with_lease = false);
 // Before sending: from now on a correction must assume that the receiver has these messages.
-void expose(Transaction& transaction, std::span<const Claim> claims);
+void note_possible_delivery(Transaction& transaction, std::span<const Claim> claims);
 // After sending, or with no outcome if the message was not sent after all.
 void settle(Transaction& transaction, std::int64_t seq, const Outcome* outcome, Instant now);
 
 struct DestinationControl {
   bool paused = false;
-  std::int64_t nudges = 0;
+  std::int64_t retry_requests = 0;
 };
 DestinationControl control_of(Transaction& transaction, const std::string& destination);
 void register_destination(Transaction& transaction, const std::string& destination, mapping::Format format);

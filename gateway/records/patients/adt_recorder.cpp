@@ -19,8 +19,8 @@ std::vector<std::string> contradicted_beds(const Config& config, Transaction& tr
     return {};
   }
   std::vector<mapping::Location> locations;
-  for (const Presence& stay :
-       presences_of(transaction, known_patient(transaction, event.patient.identifier).identifier)) {
+  for (const LocationInterval& stay :
+       intervals_of(transaction, known_patient(transaction, event.patient.identifier).identifier)) {
     if (stay.period.contains(event.happened.latest) && stay.device_eui64.empty()) {
       locations.push_back(stay.bed.location);
     }
@@ -51,11 +51,15 @@ struct Doubt {
 bool is_overridden(Transaction& transaction, const mapping::PatientEvent& event, const Placement& placement) {
   const mapping::PatientId newcomer = known_patient(transaction, event.patient.identifier).identifier;
   const Period moment{event.happened.latest, event.happened.latest + Duration{1}};
-  const auto is_present = [](const Presence& presence) { return presence.state == Presence::State::present; };
-  return std::ranges::any_of(presences_in(transaction, placement.location, moment),
-                             [&](const Presence& stay) { return is_present(stay) && stay.patient == newcomer; }) &&
-         std::ranges::any_of(presences_on(transaction, placement.device_eui64, moment),
-                             [&](const Presence& bond) { return is_present(bond) && bond.patient != newcomer; });
+  const auto is_present = [](const LocationInterval& interval) {
+    return interval.state == LocationInterval::State::present;
+  };
+  return std::ranges::any_of(
+             intervals_in(transaction, placement.location, moment),
+             [&](const LocationInterval& stay) { return is_present(stay) && stay.patient == newcomer; }) &&
+         std::ranges::any_of(
+             intervals_on(transaction, placement.device_eui64, moment),
+             [&](const LocationInterval& bond) { return is_present(bond) && bond.patient != newcomer; });
 }
 
 void add_doubts(std::vector<Doubt>& doubts, const Config& config, Transaction& transaction,

@@ -26,7 +26,7 @@ constexpr std::string_view discharged = "the patient was discharged, but is stil
 
 // Everyone who has a claim on one placement in one period.
 class Claims {
-  using State = Presence::State;
+  using State = LocationInterval::State;
 
  public:
   // The configuration has named this patient, if any, since `since`.
@@ -35,24 +35,24 @@ class Claims {
         placement_(placement),
         period_(period),
         scope_(feed_scope(transaction)),
-        on_device_(presences_on(transaction, placement.device_eui64, period)),
-        in_bed_(presences_in(transaction, placement.location, period)) {
-    std::erase_if(on_device_, [](const Presence& presence) { return presence.state == State::gone; });
+        on_device_(intervals_on(transaction, placement.device_eui64, period)),
+        in_bed_(intervals_in(transaction, placement.location, period)) {
+    std::erase_if(on_device_, [](const LocationInterval& interval) { return interval.state == State::gone; });
     if (placement.patient) {
       configured_ = {.patient = known_patient(transaction, placement.patient->identifier).identifier,
                      .period = {since, Instant::max()},
                      .visit = placement.patient->visit,
                      .account = placement.patient->account};
       // From its first word on this patient, ADT knows better.
-      for (const Presence& presence : person(configured_->patient).presences) {
-        if (presence.device_eui64.empty() && presence.period.start >= since) {
-          configured_->period.end = std::min(configured_->period.end, presence.period.start);
+      for (const LocationInterval& interval : person(configured_->patient).intervals) {
+        if (interval.device_eui64.empty() && interval.period.start >= since) {
+          configured_->period.end = std::min(configured_->period.end, interval.period.start);
         }
       }
     }
-    for (const auto* presences : {&on_device_, &in_bed_}) {
-      for (const Presence& presence : *presences) {
-        person(presence.patient);
+    for (const auto* intervals : {&on_device_, &in_bed_}) {
+      for (const LocationInterval& interval : *intervals) {
+        person(interval.patient);
       }
     }
   }
@@ -61,9 +61,9 @@ class Claims {
   [[nodiscard]] std::set<Instant> turning_points() const {
     std::set<Instant> times{period_.start, period_.end, std::clamp(scope_.heard_until, period_.start, period_.end)};
     for (const auto& [id, known] : people_) {
-      for (const Presence& presence : known.presences) {
-        times.insert(std::clamp(presence.period.start, period_.start, period_.end));
-        times.insert(std::clamp(presence.period.end, period_.start, period_.end));
+      for (const LocationInterval& interval : known.intervals) {
+        times.insert(std::clamp(interval.period.start, period_.start, period_.end));
+        times.insert(std::clamp(interval.period.end, period_.start, period_.end));
       }
     }
     return times;
@@ -72,7 +72,7 @@ class Claims {
   // For a period with no turning point inside.
   [[nodiscard]] Attribution attribute(Period period) const {
     const Instant time = period.start;
-    std::vector<const Presence*> claims = current(on_device_, time);
+    std::vector<const LocationInterval*> claims = current(on_device_, time);
     std::string_view why_held;
     if (claims.empty()) {
       why_held = add_bed_claims(claims, time);
@@ -88,16 +88,16 @@ class Claims {
  private:
   struct Person {
     mapping::Patient details;
-    std::vector<Presence> presences;  // in any bed, and on any ventilator
+    std::vector<LocationInterval> intervals;  // in any bed, and on any ventilator
   };
 
   const Person& person(const mapping::PatientId& id) {
     const auto [entry, added] = people_.try_emplace(id);
     Person& known = entry->second;
     if (added) {
-      known = {known_patient(transaction_, id), presences_of(transaction_, id)};
-      std::erase_if(known.presences, [&](const Presence& presence) {
-        return !presence.device_eui64.empty() && !is_known_device(transaction_, presence.device_eui64);
+      known = {known_patient(transaction_, id), intervals_of(transaction_, id)};
+      std::erase_if(known.intervals, [&](const LocationInterval& interval) {
+        return !interval.device_eui64.empty() && !is_known_device(transaction_, interval.device_eui64);
       });
       if (configured_ && configured_->patient == id) {
         fill_in(known.details, *placement_.patient);
@@ -109,30 +109,31 @@ class Claims {
     return known;
   }
 
-  [[nodiscard]] std::vector<const Presence*> current(const std::vector<Presence>& presences, Instant time) const {
-    std::vector<const Presence*> found;
-    for (const Presence& presence : presences) {
-      if (presence.period.contains(time) && time < scope_.heard_until) {
-        found.push_back(&presence);
+  [[nodiscard]] std::vector<const LocationInterval*> current(const std::vector<LocationInterval>& intervals,
+                                                             Instant time) const {
+    std::vector<const LocationInterval*> found;
+    for (const LocationInterval& interval : intervals) {
+      if (interval.period.contains(time) && time < scope_.heard_until) {
+        found.push_back(&interval);
       }
     }
     return found;
   }
 
   // Returns what to say if there is none.
-  std::string_view add_bed_claims(std::vector<const Presence*>& claims, Instant time) const {
+  std::string_view add_bed_claims(std::vector<const LocationInterval*>& claims, Instant time) const {
     std::string_view why_none = configured_ ? held_because::moved : held_because::nobody;
     bool uncertain = false;
-    for (const Presence* presence : current(in_bed_, time)) {
-      const std::string& facility = presence->bed.facility;
+    for (const LocationInterval* interval : current(in_bed_, time)) {
+      const std::string& facility = interval->bed.facility;
       if (!facility.empty() && !scope_.facilities.empty() && !scope_.facilities.contains(facility)) {
         why_none = held_because::other_facility;
-      } else if (presence->state == State::away) {
+      } else if (interval->state == State::away) {
         why_none = held_because::away;
-      } else if (presence->state == State::uncertain) {
+      } else if (interval->state == State::uncertain) {
         uncertain = true;
       } else {
-        claims.push_back(presence);
+        claims.push_back(interval);
       }
     }
     // Someone who may have come or gone does not dislodge a patient whom ADT is sure of.
@@ -145,9 +146,9 @@ class Claims {
     return why_none;
   }
 
-  [[nodiscard]] std::string_view objection(const std::vector<const Presence*>& claims, Instant time) const {
-    const Presence& first = *claims.front();
-    for (const Presence* claim : claims) {
+  [[nodiscard]] std::string_view objection(const std::vector<const LocationInterval*>& claims, Instant time) const {
+    const LocationInterval& first = *claims.front();
+    for (const LocationInterval* claim : claims) {
       if (claim->patient != first.patient) {
         return held_because::two;
       }
@@ -155,27 +156,27 @@ class Claims {
         return claim->state == State::uncertain ? held_because::uncertain : held_because::unidentified;
       }
     }
-    for (const Presence* presence : current(people_.at(first.patient).presences, time)) {
-      const bool this_device = presence->device_eui64 == placement_.device_eui64;
-      if (!presence->device_eui64.empty() && !this_device && presence->state != State::gone) {
+    for (const LocationInterval* interval : current(people_.at(first.patient).intervals, time)) {
+      const bool this_device = interval->device_eui64 == placement_.device_eui64;
+      if (!interval->device_eui64.empty() && !this_device && interval->state != State::gone) {
         return held_because::other_ventilator;
       }
       // A bed does not undo a later disassociation, nor a forgotten association a later discharge.
-      if (presence->state == State::gone && presence->period.start > first.period.start &&
-          (this_device || presence->device_eui64.empty())) {
+      if (interval->state == State::gone && interval->period.start > first.period.start &&
+          (this_device || interval->device_eui64.empty())) {
         return this_device ? held_because::disassociated : held_because::discharged;
       }
     }
     return {};
   }
 
-  [[nodiscard]] mapping::Patient patient_of(std::vector<const Presence*> claims, Instant time) const {
+  [[nodiscard]] mapping::Patient patient_of(std::vector<const LocationInterval*> claims, Instant time) const {
     const Person& known = people_.at(claims.front()->patient);
     mapping::Patient patient = known.details;
     // An association need not name the visit.
-    std::ranges::copy_if(current(known.presences, time), std::back_inserter(claims),
-                         [](const Presence* presence) { return presence->device_eui64.empty(); });
-    for (const Presence* claim : claims) {
+    std::ranges::copy_if(current(known.intervals, time), std::back_inserter(claims),
+                         [](const LocationInterval* interval) { return interval->device_eui64.empty(); });
+    for (const LocationInterval* claim : claims) {
       patient.visit = patient.visit.empty() ? claim->visit : patient.visit;
       patient.account = patient.account.empty() ? claim->account : patient.account;
     }
@@ -186,9 +187,9 @@ class Claims {
   const Placement& placement_;
   Period period_;
   FeedScope scope_;
-  std::vector<Presence> on_device_;
-  std::vector<Presence> in_bed_;
-  std::optional<Presence> configured_;
+  std::vector<LocationInterval> on_device_;
+  std::vector<LocationInterval> in_bed_;
+  std::optional<LocationInterval> configured_;
   std::map<mapping::PatientId, Person> people_;
 };
 

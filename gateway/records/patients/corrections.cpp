@@ -21,7 +21,7 @@ void ask_for_backfill(Transaction& transaction, StreamId stream) {
 bool take_back(Transaction& transaction, std::int64_t seq, Instant now,
                const std::string& why_held = "taken back by a correction") {
   Envelope envelope{.withdrawal = true};
-  bool exposed = false;
+  bool possibly_delivered = false;
   transaction.each(
       "SELECT destination, bed, stream, period_start, period_end, patient, authority, revision, format, profile,"
       " exposures FROM messages WHERE seq = ?",
@@ -36,7 +36,7 @@ bool take_back(Transaction& transaction, std::int64_t seq, Instant now,
                     .format = fhir ? mapping::Format::fhir : mapping::Format::hl7v2,
                     .profile = row.text(9),
                     .withdrawal = true};
-        exposed = row.integer(10) > 0;
+        possibly_delivered = row.integer(10) > 0;
       });
   transaction.run("UPDATE messages SET standing = 'withdrawn' WHERE seq = ?", {seq});
   transaction.run(
@@ -45,12 +45,12 @@ bool take_back(Transaction& transaction, std::int64_t seq, Instant now,
   transaction.run("INSERT INTO spent_revisions VALUES (?, ?, ?, ?, ?, ?, ?)",
                   {envelope.stream, envelope.destination, envelope.patient.id, envelope.patient.authority,
                    envelope.period.start, envelope.period.end, envelope.revision});
-  if (exposed) {
+  if (possibly_delivered) {
     enqueue(transaction, envelope, mapping::withdraw_message(load_message(transaction, seq), envelope.format, now),
             now);
   }
   hold(transaction, envelope.stream, envelope.destination, envelope.period, why_held);
-  return exposed;
+  return possibly_delivered;
 }
 
 class Reviewer {
@@ -65,7 +65,7 @@ class Reviewer {
 
   void review_messages(Review& review, CorrectionPolicy policy, Instant now) {
     std::vector<std::int64_t> to_take_back;
-    std::vector<std::pair<std::int64_t, const char*>> standings;
+    std::vector<std::pair<std::int64_t, const char*>> correction_statuses;
     transaction_.each(
         "SELECT seq, period_start, period_end, patient, authority, standing = 'disputed', exposures > 0,"
         " state = 'waiting', format FROM messages INDEXED BY messages_by_time"
@@ -74,19 +74,19 @@ class Reviewer {
           const mapping::PatientId patient{row.text(3), row.text(4)};
           const bool right = !wrong_span({row.time(1), row.time(2)}, patient);
           const bool disputed = row.integer(5) != 0;
-          const bool exposed = row.integer(6) != 0;
+          const bool possibly_delivered = row.integer(6) != 0;
           // A receiver may no longer know a retired identifier, and a FHIR server's bed would wait for it for ever.
-          const bool replaceable = !exposed || (right && row.text(8) == stored_name(mapping::Format::fhir));
+          const bool replaceable = !possibly_delivered || (right && row.text(8) == stored_name(mapping::Format::fhir));
           const bool outdated = replaceable && row.integer(7) != 0 && survivor(patient) != patient;
-          if (outdated || (!right && (!exposed || policy == CorrectionPolicy::automatic))) {
+          if (outdated || (!right && (!possibly_delivered || policy == CorrectionPolicy::automatic))) {
             to_take_back.push_back(row.integer(0));
           } else if (right == disputed) {
-            standings.emplace_back(row.integer(0), right ? "charted" : "disputed");
+            correction_statuses.emplace_back(row.integer(0), right ? "charted" : "disputed");
             ++(right ? review.upheld : review.disputed);
           }
         });
-    for (const auto& [seq, standing] : standings) {
-      transaction_.run("UPDATE messages SET standing = ? WHERE seq = ?", {standing, seq});
+    for (const auto& [seq, correction_status] : correction_statuses) {
+      transaction_.run("UPDATE messages SET standing = ? WHERE seq = ?", {correction_status, seq});
     }
     for (const std::int64_t seq : to_take_back) {
       ++(take_back(transaction_, seq, now) ? review.withdrawn : review.cancelled);

@@ -13,35 +13,36 @@ namespace {
 
 using mapping::PatientId;
 
-// In the order of Presence::State.
-constexpr auto presence_states =
+// In the order of LocationInterval::State.
+constexpr auto interval_states =
     std::to_array<std::string_view>({"present", "away", "uncertain", "unidentified", "gone"});
 
-std::vector<Presence> select_presences(Transaction& transaction, std::string_view condition, Parameters parameters) {
-  std::vector<Presence> found;
+std::vector<LocationInterval> select_intervals(Transaction& transaction, std::string_view condition,
+                                               Parameters parameters) {
+  std::vector<LocationInterval> found;
   transaction.each(
       fmt::format("SELECT patient, authority, unit, room, bed, facility, device, period_start, period_end, state,"
                   " visit, account FROM presences WHERE {}",
                   condition),
       parameters, [&](const Row& row) {
-        const auto state = std::ranges::find(presence_states, row.text(9)) - presence_states.begin();
+        const auto state = std::ranges::find(interval_states, row.text(9)) - interval_states.begin();
         found.push_back({{row.text(0), row.text(1)},
                          {{row.text(2), row.text(3), row.text(4)}, row.text(5)},
                          row.text(6),
                          {row.time(7), row.time(8)},
-                         static_cast<Presence::State>(state),
+                         static_cast<LocationInterval::State>(state),
                          row.text(10),
                          row.text(11)});
       });
   return found;
 }
 
-void insert_presence(Transaction& transaction, const Presence& presence) {
-  const mapping::Location& at = presence.bed.location;
+void insert_interval(Transaction& transaction, const LocationInterval& interval) {
+  const mapping::Location& at = interval.bed.location;
   transaction.run("INSERT INTO presences VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                  {presence.patient.id, presence.patient.authority, at.unit, at.room, at.bed, presence.bed.facility,
-                   presence.device_eui64, presence.period.start, presence.period.end,
-                   presence_states.at(static_cast<std::size_t>(presence.state)), presence.visit, presence.account});
+                  {interval.patient.id, interval.patient.authority, at.unit, at.room, at.bed, interval.bed.facility,
+                   interval.device_eui64, interval.period.start, interval.period.end,
+                   interval_states.at(static_cast<std::size_t>(interval.state)), interval.visit, interval.account});
 }
 
 // The events of a patient and of everyone whom a merge, a moved account or an alias links to them.
@@ -84,30 +85,30 @@ std::vector<mapping::PatientEvent> linked_events(Transaction& transaction, const
 }
 
 // The first time at which `after` says something that `before` does not.
-Instant first_news(const std::vector<Presence>& before, const std::vector<Presence>& after) {
+Instant first_news(const std::vector<LocationInterval>& before, const std::vector<LocationInterval>& after) {
   Instant first = Instant::max();
-  for (const Presence& presence : after) {
-    const auto same_but_for_end = [&](Presence other) {
-      other.period.end = presence.period.end;
-      return other == presence;
+  for (const LocationInterval& interval : after) {
+    const auto same_but_for_end = [&](LocationInterval other) {
+      other.period.end = interval.period.end;
+      return other == interval;
     };
-    if (std::ranges::find(before, presence) == before.end()) {
+    if (std::ranges::find(before, interval) == before.end()) {
       const auto other = std::ranges::find_if(before, same_but_for_end);
       first = std::min(
-          first, other == before.end() ? presence.period.start : std::min(other->period.end, presence.period.end));
+          first, other == before.end() ? interval.period.start : std::min(other->period.end, interval.period.end));
     }
   }
   return first;
 }
 
-std::set<StreamId> streams_touched(Transaction& transaction, const std::vector<Presence>& presences,
+std::set<StreamId> streams_touched(Transaction& transaction, const std::vector<LocationInterval>& intervals,
                                    const std::set<PatientId>& patients) {
   std::set<StreamId> streams;
   const auto add = [&](const Row& row) { streams.insert(row.integer(0)); };
-  for (const Presence& presence : presences) {
-    const mapping::Location& at = presence.bed.location;
+  for (const LocationInterval& interval : intervals) {
+    const mapping::Location& at = interval.bed.location;
     transaction.each("SELECT stream FROM placements WHERE (unit = ? AND room = ? AND bed = ?) OR device = ?",
-                     {at.unit, at.room, at.bed, presence.device_eui64}, add);
+                     {at.unit, at.room, at.bed, interval.device_eui64}, add);
   }
   for (const PatientId& id : patients) {
     transaction.each("SELECT stream FROM placements WHERE patient = ? AND authority = ?", {id.id, id.authority}, add);
@@ -122,26 +123,26 @@ HistoryChange rewrite_history(Transaction& transaction, const PatientId& of, boo
     names.insert(event.aliases.begin(), event.aliases.end());
   }
   const History history = history_of(std::move(events));
-  std::vector<Presence> before;
+  std::vector<LocationInterval> before;
   for (const auto& [id, patient] : history.patients) {
     names.insert(id);
-    std::ranges::move(presences_of(transaction, id), std::back_inserter(before));
+    std::ranges::move(intervals_of(transaction, id), std::back_inserter(before));
     identities_changed = identities_changed || known_patient(transaction, id).identifier != patient.identifier;
     transaction.run("INSERT OR REPLACE INTO patients VALUES (?, ?, ?)",
                     {id.id, id.authority, mapping::encode_patient(patient)});
   }
   const Instant from = identities_changed
                            ? Instant::min()
-                           : std::min(first_news(before, history.presences), first_news(history.presences, before));
+                           : std::min(first_news(before, history.intervals), first_news(history.intervals, before));
   if (from == Instant::max()) {
     return {};
   }
   for (const auto& [id, patient] : history.patients) {
     transaction.run("DELETE FROM presences WHERE patient = ? AND authority = ?", {id.id, id.authority});
   }
-  for (const Presence& presence : history.presences) {
-    insert_presence(transaction, presence);
-    before.push_back(presence);
+  for (const LocationInterval& interval : history.intervals) {
+    insert_interval(transaction, interval);
+    before.push_back(interval);
   }
   return {from, streams_touched(transaction, before, names)};
 }
@@ -182,18 +183,18 @@ mapping::Patient known_patient(Transaction& transaction, const PatientId& id) {
   return found.size() == 1 ? found.front() : mapping::Patient{.identifier = id};
 }
 
-std::vector<Presence> presences_in(Transaction& transaction, const mapping::Location& location, Period period) {
-  return select_presences(transaction, "unit = ? AND room = ? AND bed = ? AND period_end > ? AND period_start < ?",
+std::vector<LocationInterval> intervals_in(Transaction& transaction, const mapping::Location& location, Period period) {
+  return select_intervals(transaction, "unit = ? AND room = ? AND bed = ? AND period_end > ? AND period_start < ?",
                           {location.unit, location.room, location.bed, period.start, period.end});
 }
 
-std::vector<Presence> presences_on(Transaction& transaction, const std::string& device_eui64, Period period) {
-  return select_presences(transaction, "device <> '' AND device = ? AND period_end > ? AND period_start < ?",
+std::vector<LocationInterval> intervals_on(Transaction& transaction, const std::string& device_eui64, Period period) {
+  return select_intervals(transaction, "device <> '' AND device = ? AND period_end > ? AND period_start < ?",
                           {device_eui64, period.start, period.end});
 }
 
-std::vector<Presence> presences_of(Transaction& transaction, const PatientId& survivor) {
-  return select_presences(transaction, "patient = ? AND authority = ?", {survivor.id, survivor.authority});
+std::vector<LocationInterval> intervals_of(Transaction& transaction, const PatientId& survivor) {
+  return select_intervals(transaction, "patient = ? AND authority = ?", {survivor.id, survivor.authority});
 }
 
 void record_lookup(Transaction& transaction, const mapping::Patient& patient, Instant now) {

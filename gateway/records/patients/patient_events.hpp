@@ -25,9 +25,9 @@ std::optional<HistoryChange> add_event(Transaction& transaction, const mapping::
 mapping::Patient known_patient(Transaction& transaction, const mapping::PatientId& id);
 
 // Those that overlap `period`, whatever their facility.
-std::vector<Presence> presences_in(Transaction& transaction, const mapping::Location& location, Period period);
-std::vector<Presence> presences_on(Transaction& transaction, const std::string& device_eui64, Period period);
-std::vector<Presence> presences_of(Transaction& transaction, const mapping::PatientId& survivor);
+std::vector<LocationInterval> intervals_in(Transaction& transaction, const mapping::Location& location, Period period);
+std::vector<LocationInterval> intervals_on(Transaction& transaction, const std::string& device_eui64, Period period);
+std::vector<LocationInterval> intervals_of(Transaction& transaction, const mapping::PatientId& survivor);
 
 // Details from a FHIR server. They count only where neither the feed nor the configuration has any.
 void record_lookup(Transaction& transaction, const mapping::Patient& patient, Instant now);

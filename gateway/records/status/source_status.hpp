@@ -8,13 +8,13 @@
 namespace ventgate::gateway {
 
 // The way that a shared bed's waveform takes. What is not known is empty.
-struct Relay {
+struct BedRoute {
   std::string hub;  // that holds the bed
   std::string collector;
   std::optional<Duration> clock_offset;  // of the collector, ahead of that hub
   std::optional<Duration> lag;           // of this hub's copy behind the collector's journal
 
-  bool operator==(const Relay&) const = default;
+  bool operator==(const BedRoute&) const = default;
 };
 
 struct SourceStatus {
@@ -22,7 +22,7 @@ struct SourceStatus {
   std::string state;    // one word, such as "receiving"
   std::string trouble;  // what is wrong and what to do; empty if nothing is
   std::optional<Instant> last_breath;
-  std::optional<Relay> relay;
+  std::optional<BedRoute> route;
 
   bool operator==(const SourceStatus&) const = default;
 };

@@ -52,7 +52,7 @@ class SineBreaths final : public adapters::Recording {
 
 class SineBed final : public Bed {
  public:
-  SineBed(const Ward& ward, Origin origin) : ward_(ward), origin_(std::move(origin)) {}
+  SineBed(const ChartingContext& ward, Origin origin) : ward_(ward), origin_(std::move(origin)) {}
 
   void resume(Now /*now*/) override {}
   bool work(Now now) override {
@@ -65,7 +65,7 @@ class SineBed final : public Bed {
       return all;
     }();
     for (; next_ < windows.size() && windows[next_].window.period.end <= now.wall; ++next_) {
-      ward_.charter.submit(origin_, Charter::Part::past_checkpoint, windows[next_]);
+      ward_.builder.submit(origin_, MessageBuilder::Part::past_checkpoint, windows[next_]);
     }
     return false;
   }
@@ -78,7 +78,7 @@ class SineBed final : public Bed {
   [[nodiscard]] std::optional<Error> failure() const override { return std::nullopt; }
 
  private:
-  Ward ward_;
+  ChartingContext ward_;
   Origin origin_;
   std::size_t next_ = 0;
 };
@@ -167,12 +167,12 @@ void TestWard::run_until(int second) {
   backfill_->request_changed(beds_);
   while (backfill_->work()) {
   }
-  charter_.commit(at_second(second));
+  builder_.commit(at_second(second));
 }
 
 void TestWard::deliver() {
-  Courier courier("engine", {}, database, *this, [] { return Now{at_second(seconds)}; });
-  while (courier.step()) {
+  Sender sender("engine", {}, database, *this, [] { return Now{at_second(seconds)}; });
+  while (sender.step()) {
   }
 }
 

@@ -21,10 +21,10 @@ struct ChartEntry {
   double median_tvi_ml = 0;
 };
 
-// Two beds, MICU^1^A and MICU^2^A, with the real reader, store, charter, backfill and courier, and a receiver in
+// Two beds, MICU^1^A and MICU^2^A, with the real reader, store, message builder, backfill and sender, and a receiver in
 // memory. Each bed has a breath in the middle of every even second for a minute, each 6 mL larger than the last.
 // Windows are 10 s.
-class TestWard : private Link {
+class TestWard : private Transport {
  public:
   static constexpr int seconds = 60;
   static double tvi_ml_at(int second);
@@ -61,8 +61,8 @@ class TestWard : private Link {
   Outcome send(const mapping::Message& message) override;
   void cancel() override {}
 
-  Charter charter_{config, database};
-  Ward ward_{config, database, charter_};
+  MessageBuilder builder_{config, database};
+  ChartingContext ward_{config, database, builder_};
   std::vector<std::unique_ptr<Bed>> beds_;
   std::optional<Backfill> backfill_;
   std::map<std::string, std::optional<ChartEntry>> received_;  // by control id; empty once withdrawn

@@ -56,7 +56,7 @@ Texts conditions_of(const std::string& bundle) {
 }
 
 TEST(FhirTree, IsWrittenByConditionalUpdateWithParentsFirst) {
-  const std::string tree = Scene().build(pocd()).preamble;
+  const std::string tree = Scene().build(pocd()).device_resources;
   const Texts urls = each_entry(tree, "/fullUrl");
   const Texts types = each_entry(tree, "/resource/resourceType");
   const Texts parents = each_entry(tree, "/resource/parent/reference");
@@ -79,14 +79,16 @@ TEST(FhirTree, IsTheSameForAnyPatientWindowAndMarking) {
   other.test_data = true;
   other.now = at("23:00:00");
   other.window = slice(other.window, {at("10:14:00"), at("10:14:02")});
-  EXPECT_EQ(other.build(pocd()).preamble, Scene().build(pocd()).preamble);
+  EXPECT_EQ(other.build(pocd()).device_resources, Scene().build(pocd()).device_resources);
 }
 
 TEST(FhirTree, NamesTheSourceDeviceOnlyWhereItIsKnown) {
   Scene scene;
-  EXPECT_THAT(each_entry(scene.build(pocd()).preamble, "/resource/manufacturer"), ElementsAre("Puritan Bennett"));
+  EXPECT_THAT(each_entry(scene.build(pocd()).device_resources, "/resource/manufacturer"),
+              ElementsAre("Puritan Bennett"));
   scene.bed.device = {};
-  EXPECT_THAT(scene.build(pocd()).preamble, testing::Not(testing::ContainsRegex("manufacturer|modelNumber|\"\"")));
+  EXPECT_THAT(scene.build(pocd()).device_resources,
+              testing::Not(testing::ContainsRegex("manufacturer|modelNumber|\"\"")));
 }
 
 TEST(FhirObservations, AreCreatedOnceAndPointToAMetricOfTheTree) {
@@ -100,12 +102,12 @@ TEST(FhirObservations, AreCreatedOnceAndPointToAMetricOfTheTree) {
   const Texts metrics = each_entry(message.body, "/resource/device/identifier/value");
   EXPECT_EQ(metrics.size(), conditions.size());
   EXPECT_THAT(metrics,
-              testing::Each(testing::AnyOfArray(each_entry(message.preamble, "/resource/identifier/0/value"))));
+              testing::Each(testing::AnyOfArray(each_entry(message.device_resources, "/resource/identifier/0/value"))));
 }
 
 TEST(FhirObservations, NoIdentifierCanBeTakenForAReferenceAndRewritten) {
   const Message message = Scene().build(pocd());
-  for (const std::string& bundle : {message.preamble, message.body}) {
+  for (const std::string& bundle : {message.device_resources, message.body}) {
     EXPECT_THAT(conditions_of(bundle), testing::Each(testing::Not(HasSubstr("uuid"))));
   }
 }
@@ -148,9 +150,10 @@ TEST(FhirObservations, ATextSettingIsAnEnumerationWithNoUnit) {
   const Message message = scene.build(profile);
   EXPECT_THAT(each_entry(message.body, "/resource/valueString"), ElementsAre("A/C"));
   EXPECT_THAT(each_entry(message.body, "/resource/meta/profile/0"), ElementsAre(HasSubstr("/EnumerationObservation")));
-  EXPECT_THAT(each_entry(message.preamble, "/resource/meta/profile/0").at(3), HasSubstr("/EnumerationDeviceMetric"));
-  EXPECT_THAT(each_entry(message.preamble, "/resource/category"), ElementsAre("setting", "setting"));
-  EXPECT_THAT(each_entry(message.preamble, "/resource/unit/coding/0/code"), ElementsAre("P"));
+  EXPECT_THAT(each_entry(message.device_resources, "/resource/meta/profile/0").at(3),
+              HasSubstr("/EnumerationDeviceMetric"));
+  EXPECT_THAT(each_entry(message.device_resources, "/resource/category"), ElementsAre("setting", "setting"));
+  EXPECT_THAT(each_entry(message.device_resources, "/resource/unit/coding/0/code"), ElementsAre("P"));
 }
 
 TEST(FhirWithdrawal, UpdatesTheSameObservationsAndChangesOnlyTheirStatus) {
@@ -160,7 +163,7 @@ TEST(FhirWithdrawal, UpdatesTheSameObservationsAndChangesOnlyTheirStatus) {
       replace_all(replace_all(sent.body, "preliminary", "entered-in-error"),
                   R"("POST","url":"Observation","ifNoneExist":")", R"("PUT","url":"Observation?)");
   EXPECT_EQ(withdrawal.body, expected);
-  EXPECT_EQ(withdrawal.preamble, sent.preamble);
+  EXPECT_EQ(withdrawal.device_resources, sent.device_resources);
   EXPECT_NE(withdrawal.id, sent.id);
   for (const std::string& body : {withdrawal.body, sent.body.substr(0, 2000), std::string{"MSH|"}}) {
     EXPECT_THAT(support::error_of([&] { withdraw_message({"1", body}, Format::fhir, {}); }), HasSubstr("no value"));
@@ -177,7 +180,7 @@ RC_GTEST_PROP(FhirObservations, AnyTextSurvivesTheBundlesAndTheirWithdrawal, ())
   scene.patient.identifier.id = scene.bed.device.model = text;
   scene.window.reports = {{at("10:14:30"), {{"word", "<" + text + ">"}}}};
   const Message sent = scene.build(profile);
-  RC_ASSERT(each_entry(sent.preamble, "/resource/modelNumber") == Texts{text});
+  RC_ASSERT(each_entry(sent.device_resources, "/resource/modelNumber") == Texts{text});
   for (const Message& message : {sent, withdraw_message(sent, Format::fhir, {})}) {
     RC_ASSERT(each_entry(message.body, "/resource/subject/identifier/value") == Texts{text});
     RC_ASSERT(each_entry(message.body, "/resource/code/text") == Texts{text});

@@ -45,7 +45,7 @@ TEST(Pcd01, NamesItsProfileAndAsksForOneCommitAck) {
                                   message.id +
                                   "|P|2.6|||AL|NE||UNICODE UTF-8|||"
                                   "IHE_PCD_001^IHE PCD^1.3.6.1.4.1.19376.1.6.1.1.1^ISO\r"));
-  EXPECT_EQ(message.preamble, "");
+  EXPECT_EQ(message.device_resources, "");
 }
 
 TEST(Pcd01, SaysOfThePatientWhatIsKnownAndNoMore) {

@@ -18,7 +18,7 @@ namespace {
 std::vector<Json> public_keys(const Config& config, const std::string& only) {
   std::vector<Json> keys;
   for (const DestinationConfig& destination : config.destinations) {
-    const auto* fhir = std::get_if<FhirSettings>(&destination.link);
+    const auto* fhir = std::get_if<FhirSettings>(&destination.transport);
     const auto* smart = fhir != nullptr ? std::get_if<SmartAuth>(&fhir->auth) : nullptr;
     if (smart == nullptr || (!only.empty() && destination.id != only)) {
       continue;

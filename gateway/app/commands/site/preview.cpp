@@ -141,7 +141,8 @@ class PreviewPrinter {
     if (flags_.explain) {
       return title + mapping::format_trace(sample.trace(profile), shipped_profiles_folder());
     }
-    std::string text = first && !message.preamble.empty() ? message.preamble + '\n' + message.body : message.body;
+    std::string text =
+        first && !message.device_resources.empty() ? message.device_resources + '\n' + message.body : message.body;
     std::ranges::replace(text, '\r', '\n');
     return text + '\n';
   }

@@ -31,7 +31,7 @@ std::vector<std::string> read_console_hosts(const Setting& console, const std::s
 std::string read_manual_entry_source(const Setting& from, const std::vector<DestinationConfig>& destinations) {
   const auto id = from.text();
   for (const DestinationConfig& destination : destinations) {
-    if (std::holds_alternative<FhirSettings>(destination.link) && (!id || *id == destination.id)) {
+    if (std::holds_alternative<FhirSettings>(destination.transport) && (!id || *id == destination.id)) {
       return destination.id;
     }
   }

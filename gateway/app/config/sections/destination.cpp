@@ -69,12 +69,12 @@ FhirSettings read_fhir(const Setting& destination, const std::filesystem::path& 
 }
 
 // For what the destination does not say itself.
-void follow_profile(FhirSettings& link, const mapping::FhirOptions& profile, const Setting& destination) {
+void follow_profile(FhirSettings& transport, const mapping::FhirOptions& profile, const Setting& destination) {
   if (!destination["mode"]) {
     mapping::Faults none;
-    link.mode = read_write_mode(Setting::parse(profile.mode, "", none));
+    transport.mode = read_write_mode(Setting::parse(profile.mode, "", none));
   }
-  if (auto* smart = std::get_if<SmartAuth>(&link.auth);
+  if (auto* smart = std::get_if<SmartAuth>(&transport.auth);
       smart != nullptr && profile.encounter && !destination["auth"]["scope"]) {
     smart->client.scope += " system/Encounter.rs";
   }
@@ -113,9 +113,9 @@ DestinationConfig read_destination(const Setting& destination, Duration default_
       .retry = read_retry(destination["retry"])};
   const auto format = destination.required("type").choice<Format>({{"mllp", Format::hl7v2}, {"fhir", Format::fhir}});
   if (format == Format::hl7v2) {
-    config.link = read_mllp(destination);
+    config.transport = read_mllp(destination);
   } else if (format == Format::fhir) {
-    config.link = read_fhir(destination, shipped_profiles, faults);
+    config.transport = read_fhir(destination, shipped_profiles, faults);
   }
   const Setting reference = destination.required("profile");
   const auto profile = reference ? mapping::load_profile(reference, shipped_profiles, faults) : std::nullopt;
@@ -126,7 +126,7 @@ DestinationConfig read_destination(const Setting& destination, Duration default_
   }
   assign(config.profile, profile);
   assign(config.profile_file, profile ? mapping::find_profile(reference, shipped_profiles) : std::nullopt);
-  if (auto* fhir = std::get_if<FhirSettings>(&config.link)) {
+  if (auto* fhir = std::get_if<FhirSettings>(&config.transport)) {
     follow_profile(*fhir, config.profile.fhir, destination);
   }
   config.window = config.profile.interval.value_or(default_window);

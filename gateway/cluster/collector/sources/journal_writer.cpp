@@ -11,7 +11,7 @@
 
 namespace ventgate::gateway {
 
-void Transcriber::push(const WaveformEvent& event) {
+void JournalWriter::push(const WaveformEvent& event) {
   std::visit(Overloaded{
                  [&](const StreamStart& start) {
                    if (start.device != adapters::pb840_model()) {
@@ -37,7 +37,7 @@ void Transcriber::push(const WaveformEvent& event) {
                  },
                  [&](const StreamEnd&) {
                    note(adapters::end_note);
-                   close_passage();
+                   close_breath_record();
                  },
                  [](const ChannelSamples&) {},
                  [](const DeviceReport&) {},
@@ -45,9 +45,9 @@ void Transcriber::push(const WaveformEvent& event) {
              event);
 }
 
-void Transcriber::start_breath(const BreathStart& start) {
+void JournalWriter::start_breath(const BreathStart& start) {
   if (const auto stamp = timeline_.now()) {
-    close_passage();
+    close_breath_record();
     open_ = {stamp->time, format_iso(stamp->time, 6) + "\n"};
   } else {
     note(adapters::untimed_note);
@@ -60,7 +60,7 @@ void Transcriber::start_breath(const BreathStart& start) {
   }
 }
 
-void Transcriber::add_samples(const Samples& samples) {
+void JournalWriter::add_samples(const Samples& samples) {
   timeline_.advance(samples.flow_l_min.size());
   const auto write = [&](double value, std::string_view after) {
     append_fixed(open_->text, value, std::round(value * 100) / 100 == value ? 2 : 9);
@@ -72,15 +72,15 @@ void Transcriber::add_samples(const Samples& samples) {
   }
 }
 
-void Transcriber::note(std::string_view word, std::string_view more) {
+void JournalWriter::note(std::string_view word, std::string_view more) {
   if (open_) {
     open_->text += fmt::format("{}{}{}{}\n", adapters::note_prefix, word, more.empty() ? "" : " ", more);
   }
 }
 
-void Transcriber::close_passage() {
+void JournalWriter::close_breath_record() {
   if (open_) {
-    passages.push_back(*std::exchange(open_, std::nullopt));
+    breath_records.push_back(*std::exchange(open_, std::nullopt));
   }
 }
 

@@ -9,31 +9,31 @@
 namespace ventgate::gateway {
 
 // A breath's time and all that follows it, up to the next breath.
-struct Passage {
+struct BreathRecord {
   Instant time;
   std::string text;
 };
 
 // Writes a PB840 recording's events as journal text that gives the same breaths. Their times must be in UTC.
-class Transcriber {
+class JournalWriter {
  public:
-  explicit Transcriber(bool test_data) : test_data_(test_data) {}
+  explicit JournalWriter(bool test_data) : test_data_(test_data) {}
 
   // Throws a configuration Error at another ventilator's recording.
   void push(const WaveformEvent& event);
 
   // Those that are complete, for the caller to take.
-  std::deque<Passage> passages;
+  std::deque<BreathRecord> breath_records;
 
  private:
   void start_breath(const BreathStart& start);
   void add_samples(const Samples& samples);
   void note(std::string_view word, std::string_view more = {});
-  void close_passage();
+  void close_breath_record();
 
   bool test_data_;
   Timeline timeline_;
-  std::optional<Passage> open_;
+  std::optional<BreathRecord> open_;
 };
 
 }  // namespace ventgate::gateway

@@ -21,47 +21,47 @@ bool file_ends_with(const std::filesystem::path& file, const std::string& text) 
 // Journals a recording at its speed. After a restart it goes on where the journal ends.
 class ReplaySource final : public BedsideSource {
  public:
-  ReplaySource(const BedsideBench& bench, const ReplaySettings& settings)
+  ReplaySource(const SourceContext& context, const ReplaySettings& settings)
       : settings_(settings),
-        subject_("bed " + bench.bed),
-        transcriber_(settings.shift_to_now),
+        subject_("bed " + context.bed),
+        writer_(settings.shift_to_now),
         trouble_(subject_, LogLevel::error) {
-    const ReplaySurvey survey = survey_replay(settings, bench.config.zone, bench.clock().wall, {});
+    const ReplaySurvey survey = survey_replay(settings, context.config.zone, context.clock().wall, {});
     if (survey.identity.empty()) {
       throw Error(ErrorKind::input, settings.place + ": the recording has no breath");
     }
-    if (bench.shelf.empty() || bench.shelf.open().recording != survey.identity) {
-      const Now now = bench.clock();
-      bench.shelf.open_reel(
+    if (context.spool.empty() || context.spool.open().recording != survey.identity) {
+      const Now now = context.clock();
+      context.spool.open_epoch(
           {.base = now.wall.time_since_epoch() - now.steady, .recording = survey.identity, .shift = survey.shift});
     }
-    journal_.emplace(bench.shelf.open_folder(), bench.config.journal, bench.background, bench.syncs);
+    journal_.emplace(context.spool.open_folder(), context.config.journal, context.background, context.syncs);
     newest_ = journalled_until_ = journal_->last_time();
-    recording_ = open_replay(settings, bench.config.zone, bench.shelf.open().shift,
-                             [this](const WaveformEvent& event) { transcriber_.push(event); });
+    recording_ = open_replay(settings, context.config.zone, context.spool.open().shift,
+                             [this](const WaveformEvent& event) { writer_.push(event); });
   }
 
   bool work(Now now) override {
-    std::deque<Passage>& passages = transcriber_.passages;
-    if (passages.empty() && recording_) {
+    std::deque<BreathRecord>& breath_records = writer_.breath_records;
+    if (breath_records.empty() && recording_) {
       read_ahead();
     }
-    for (; !passages.empty() && journal_->unwritten() < longest_piece; passages.pop_front()) {
-      if (!is_journalled(passages.front())) {
-        if (!is_due(passages.front().time, now)) {
+    for (; !breath_records.empty() && journal_->unwritten() < longest_chunk; breath_records.pop_front()) {
+      if (!is_journalled(breath_records.front())) {
+        if (!is_due(breath_records.front().time, now)) {
           break;
         }
-        append(passages.front());
+        append(breath_records.front());
       }
     }
     try {
-      const bool filled = journal_->unwritten() >= longest_piece;
+      const bool filled = journal_->unwritten() >= longest_chunk;
       journal_->flush(now);
       trouble_.clear("the journal is written again");
       if (state() == "ended" && !std::exchange(has_ended_, true)) {
         log(LogLevel::info, subject_, "the replay has ended");
       }
-      return filled || (passages.empty() && recording_);
+      return filled || (breath_records.empty() && recording_);
     } catch (const Error& error) {
       trouble_.report(error.what());
       return false;
@@ -69,7 +69,7 @@ class ReplaySource final : public BedsideSource {
   }
 
   [[nodiscard]] std::string_view state() const override {
-    if (recording_ || !transcriber_.passages.empty() || journal_->unwritten() > 0) {
+    if (recording_ || !writer_.breath_records.empty() || journal_->unwritten() > 0) {
       return "replaying";
     }
     return failure_ ? "failed" : "ended";
@@ -91,11 +91,11 @@ class ReplaySource final : public BedsideSource {
     }
   }
 
-  bool is_journalled(const Passage& passage) {
-    if (passage.time == journalled_until_) {
-      cut_ = !file_ends_with(journal_->path_of(*journal_->files().rbegin()), passage.text);
+  bool is_journalled(const BreathRecord& breath_record) {
+    if (breath_record.time == journalled_until_) {
+      cut_ = !file_ends_with(journal_->path_of(*journal_->files().rbegin()), breath_record.text);
     }
-    journalled_until_ = passage.time > journalled_until_ ? std::nullopt : journalled_until_;
+    journalled_until_ = breath_record.time > journalled_until_ ? std::nullopt : journalled_until_;
     return journalled_until_.has_value();
   }
 
@@ -110,34 +110,34 @@ class ReplaySource final : public BedsideSource {
     return to_seconds(now.steady - first_->steady) * *settings_.speed >= to_seconds(time - first_->wall);
   }
 
-  void append(const Passage& passage) {
+  void append(const BreathRecord& breath_record) {
     // A file is named by its first time, so a clock that goes back must not start one.
-    const auto stamp = passage.time > newest_ ? std::optional{passage.time} : std::nullopt;
+    const auto stamp = breath_record.time > newest_ ? std::optional{breath_record.time} : std::nullopt;
     if (std::exchange(cut_, false)) {
       journal_->append(stamp, fmt::format("{}{} start\n", adapters::note_prefix, adapters::gap_note));
     }
-    journal_->append(stamp, passage.text);
+    journal_->append(stamp, breath_record.text);
     newest_ = stamp ? stamp : newest_;
   }
 
   const ReplaySettings& settings_;
   std::string subject_;
-  Transcriber transcriber_;
-  Trouble trouble_;
+  JournalWriter writer_;
+  Condition trouble_;
   std::optional<Journal> journal_;
   std::unique_ptr<adapters::Recording> recording_;
   std::optional<Instant> journalled_until_;  // by an earlier run, while this one has not got past it
   std::optional<Instant> newest_;
-  std::optional<Now> first_;  // the first passage's time, and when it was journalled
+  std::optional<Now> first_;  // the first breath record's time, and when it was journalled
   std::optional<Error> failure_;
   bool has_ended_ = false;
-  bool cut_ = false;  // the earlier run's last passage is not whole
+  bool cut_ = false;  // the earlier run's last breath record is not whole
 };
 
 }  // namespace
 
-std::unique_ptr<BedsideSource> make_replay_source(const BedsideBench& bench, const ReplaySettings& settings) {
-  return std::make_unique<ReplaySource>(bench, settings);
+std::unique_ptr<BedsideSource> make_replay_source(const SourceContext& context, const ReplaySettings& settings) {
+  return std::make_unique<ReplaySource>(context, settings);
 }
 
 }  // namespace ventgate::gateway

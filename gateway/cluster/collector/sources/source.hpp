@@ -12,7 +12,7 @@
 
 namespace ventgate::gateway {
 
-// Fills a shelf. The shelf has an open reel once its source exists.
+// Fills a spool. The spool has an open epoch once its source exists.
 class BedsideSource {
  public:
   virtual ~BedsideSource() = default;
@@ -29,18 +29,18 @@ class BedsideSource {
 };
 
 // What every source works with. All of it must outlive the source.
-struct BedsideBench {
+struct SourceContext {
   const CollectorConfig& config;
   const std::string& bed;
-  Shelf& shelf;
+  Spool& spool;
   Background background;
   std::shared_ptr<SyncGroup> syncs;
   Clock clock;
 };
 
-// Both throw if the shelf or the recording cannot be used.
-std::unique_ptr<BedsideSource> make_live_source(const BedsideBench& bench, const LiveSettings& settings,
+// Both throw if the spool or the recording cannot be used.
+std::unique_ptr<BedsideSource> make_live_source(const SourceContext& context, const LiveSettings& settings,
                                                 PortOpeners ports);
-std::unique_ptr<BedsideSource> make_replay_source(const BedsideBench& bench, const ReplaySettings& settings);
+std::unique_ptr<BedsideSource> make_replay_source(const SourceContext& context, const ReplaySettings& settings);
 
 }  // namespace ventgate::gateway

@@ -8,8 +8,8 @@
 namespace ventgate::gateway {
 namespace {
 
-// In the order of Reel::Clock.
-constexpr auto reel_clocks = std::to_array<std::string_view>({"unchecked", "good", "out", "wrong"});
+// In the order of ClockEpoch::Clock.
+constexpr auto epoch_clocks = std::to_array<std::string_view>({"unchecked", "good", "out", "wrong"});
 
 // A time service slews a clock by a twelfth at most, and this one has not stepped. So it was the hub's that moved.
 bool hub_clock_was_set(const ClockReading& before, const ClockReading& after) {
@@ -19,32 +19,32 @@ bool hub_clock_was_set(const ClockReading& before, const ClockReading& after) {
 
 }  // namespace
 
-std::string encode_reel(const Reel& reel) {
+std::string encode_epoch(const ClockEpoch& epoch) {
   return pack(Json()
-                  .set("id", reel.id)
-                  .set("boot", reel.boot)
-                  .set("base", wire_duration(reel.base))
-                  .set("synchronised", Json::boolean(reel.synchronised))
-                  .set("clock", reel_clocks.at(static_cast<std::size_t>(reel.clock)))
-                  .set("offset", wire_duration(reel.offset))
-                  .set("withheld_from", reel.withheld_from ? to_string(*reel.withheld_from) : "")
-                  .set("withholds_breaths", Json::boolean(reel.withholds_breaths))
-                  .set("recording", reel.recording)
-                  .set("shift", wire_duration(reel.shift))
-                  .set("judged", wire_duration(reel.judged)));
+                  .set("id", epoch.id)
+                  .set("boot", epoch.boot)
+                  .set("base", wire_duration(epoch.base))
+                  .set("synchronised", Json::boolean(epoch.synchronised))
+                  .set("clock", epoch_clocks.at(static_cast<std::size_t>(epoch.clock)))
+                  .set("offset", wire_duration(epoch.offset))
+                  .set("withheld_from", epoch.withheld_from ? to_string(*epoch.withheld_from) : "")
+                  .set("withholds_breaths", Json::boolean(epoch.withholds_breaths))
+                  .set("recording", epoch.recording)
+                  .set("shift", wire_duration(epoch.shift))
+                  .set("judged", wire_duration(epoch.judged)));
 }
 
-Reel decode_reel(std::string_view text) {
+ClockEpoch decode_epoch(std::string_view text) {
   const Packet packet(text, text.size());
-  const auto* const clock = std::ranges::find(reel_clocks, packet["clock"].text());
-  if (clock == reel_clocks.end()) {
+  const auto* const clock = std::ranges::find(epoch_clocks, packet["clock"].text());
+  if (clock == epoch_clocks.end()) {
     Packet::refuse("clock");
   }
   return {packet.name("id"),
           std::string(packet["boot"].text()),
           Duration{packet.number("base")},
           packet.flag("synchronised"),
-          static_cast<Reel::Clock>(clock - reel_clocks.begin()),
+          static_cast<ClockEpoch::Clock>(clock - epoch_clocks.begin()),
           packet.duration_if_any("offset"),
           parse_position(packet["withheld_from"].text()),
           packet.flag("withholds_breaths"),
@@ -64,39 +64,39 @@ ClockReading read_clock(Duration sent, Period handled, Duration arrived, Duratio
   return {(out + back) / 2, std::chrono::abs(back - out) / 2, arrived};
 }
 
-void judge_open_reel(Reel& reel, const ClockReading& reading, const std::optional<ClockReading>& before,
-                     Duration limit) {
-  using enum Reel::Clock;
+void judge_open_epoch(ClockEpoch& epoch, const ClockReading& reading, const std::optional<ClockReading>& before,
+                      Duration limit) {
+  using enum ClockEpoch::Clock;
   const auto within = reading.is_within(limit);
   if (!within) {
     return;
   }
-  if (*within && reel.clock == out && reel.recording.empty() && !(before && hub_clock_was_set(*before, reading))) {
-    reel.clock = wrong;
-  } else if (const Reel::Clock verdict = *within ? good : out; verdict != reel.clock) {
-    reel.clock = verdict;
-    reel.offset = reading.offset;
-    reel.judged = reading.at;
+  if (*within && epoch.clock == out && epoch.recording.empty() && !(before && hub_clock_was_set(*before, reading))) {
+    epoch.clock = wrong;
+  } else if (const ClockEpoch::Clock verdict = *within ? good : out; verdict != epoch.clock) {
+    epoch.clock = verdict;
+    epoch.offset = reading.offset;
+    epoch.judged = reading.at;
   }
 }
 
-void judge_closed_reel(Reel& reel, const Reel& open, const ClockReading& reading, Duration limit) {
-  using enum Reel::Clock;
-  if (reel.clock == good || reel.clock == wrong) {
+void judge_closed_epoch(ClockEpoch& epoch, const ClockEpoch& open, const ClockReading& reading, Duration limit) {
+  using enum ClockEpoch::Clock;
+  if (epoch.clock == good || epoch.clock == wrong) {
     return;
   }
-  const bool same_boot = !reel.boot.empty() && reel.boot == open.boot;
-  const Duration offset = reading.offset + reel.base - open.base;
-  const bool vouched_for = same_boot ? std::chrono::abs(offset) <= limit : reel.synchronised;
+  const bool same_boot = !epoch.boot.empty() && epoch.boot == open.boot;
+  const Duration offset = reading.offset + epoch.base - open.base;
+  const bool vouched_for = same_boot ? std::chrono::abs(offset) <= limit : epoch.synchronised;
   const bool blameless =
-      reel.clock == unchecked || (same_boot && hub_clock_was_set({reel.offset.value_or(offset), {}, reel.judged},
-                                                                 {offset, reading.doubt, reading.at}));
-  if (!reel.recording.empty() || (vouched_for && blameless)) {
-    reel.clock = good;
+      epoch.clock == unchecked || (same_boot && hub_clock_was_set({epoch.offset.value_or(offset), {}, epoch.judged},
+                                                                  {offset, reading.doubt, reading.at}));
+  if (!epoch.recording.empty() || (vouched_for && blameless)) {
+    epoch.clock = good;
   } else if (reading.is_within(limit).value_or(false)) {
     // Not before the two clocks agree, since it may be the hub's that is out.
-    reel.offset = reel.clock == unchecked && same_boot ? offset : reel.offset;
-    reel.clock = wrong;
+    epoch.offset = epoch.clock == unchecked && same_boot ? offset : epoch.offset;
+    epoch.clock = wrong;
   }
 }
 

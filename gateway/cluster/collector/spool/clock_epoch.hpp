@@ -5,15 +5,15 @@
 
 #include "ventgate/gateway/cluster/exchange/bedside.hpp"
 
-// A reel is a stretch of a collector's journal in which its clock ran without a step. One comparison with a hub's clock
-// therefore speaks for all of it.
+// An epoch is a stretch of a collector's journal in which its clock ran without a step. One comparison with a hub's
+// clock therefore speaks for all of it.
 namespace ventgate::gateway {
 
-struct Reel {
+struct ClockEpoch {
   enum class Clock {
     unchecked,
     good,
-    out,    // at the last comparison; the reel waits
+    out,    // at the last comparison; the epoch waits
     wrong,  // for good: what was not published by then is withheld
   };
 
@@ -29,12 +29,12 @@ struct Reel {
   Duration shift{};
   Duration judged{};  // when `offset` was found, by the steady clock
 
-  bool operator==(const Reel&) const = default;
+  bool operator==(const ClockEpoch&) const = default;
 };
 
-std::string encode_reel(const Reel& reel);
+std::string encode_epoch(const ClockEpoch& epoch);
 // Throws an input Error.
-Reel decode_reel(std::string_view text);
+ClockEpoch decode_epoch(std::string_view text);
 
 struct ClockReading {
   Duration offset{};  // of the collector, ahead of the hub
@@ -45,12 +45,12 @@ struct ClockReading {
   [[nodiscard]] std::optional<bool> is_within(Duration limit) const;
 };
 
-// As NTP does it. `base` is that of the reel being recorded.
+// As NTP does it. `base` is that of the epoch being recorded.
 ClockReading read_clock(Duration sent, Period handled, Duration arrived, Duration base);
 
-// Each gives the reel its `clock` and `offset`.
-void judge_open_reel(Reel& reel, const ClockReading& reading, const std::optional<ClockReading>& before,
-                     Duration limit);
-void judge_closed_reel(Reel& reel, const Reel& open, const ClockReading& reading, Duration limit);
+// Each gives the epoch its `clock` and `offset`.
+void judge_open_epoch(ClockEpoch& epoch, const ClockReading& reading, const std::optional<ClockReading>& before,
+                      Duration limit);
+void judge_closed_epoch(ClockEpoch& epoch, const ClockEpoch& open, const ClockReading& reading, Duration limit);
 
 }  // namespace ventgate::gateway

@@ -17,8 +17,8 @@
 namespace ventgate::gateway {
 namespace {
 
-// Hidden, so that a reel's folder can be read as a recording.
-constexpr std::string_view reel_file = ".reel.json";
+// Hidden, so that an epoch's folder can be read as a recording.
+constexpr std::string_view epoch_file = ".reel.json";
 
 std::string first_line_of(const std::filesystem::path& file) {
   std::ifstream text(file);
@@ -35,7 +35,7 @@ struct stat status_of(const std::filesystem::path& file) {
 
 }  // namespace
 
-Shelf::Shelf(std::filesystem::path folder, std::string boot) : folder_(std::move(folder)), boot_(std::move(boot)) {
+Spool::Spool(std::filesystem::path folder, std::string boot) : folder_(std::move(folder)), boot_(std::move(boot)) {
   make_private_folder(folder_);
   if (first_line_of(folder_ / "identity").empty()) {
     replace_durably(folder_ / "identity", random_name() + "\n");
@@ -48,11 +48,11 @@ Shelf::Shelf(std::filesystem::path folder, std::string boot) : folder_(std::move
   for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
     const auto number =
         static_cast<std::int64_t>(std::clamp(parse_number(entry.path().filename().string()).value_or(0), 0.0, 1e15));
-    const std::filesystem::path file = entry.path() / reel_file;
+    const std::filesystem::path file = entry.path() / epoch_file;
     try {
       // A crash can leave the folder without the file, but then it has no waveform either.
       if (number > 0 && entry.path() == folder_of(number) && std::filesystem::exists(file)) {
-        reels_[number] = decode_reel(first_line_of(file));
+        epochs_[number] = decode_epoch(first_line_of(file));
       }
     } catch (const Error& error) {
       throw Error(ErrorKind::storage, fmt::format("{}: {}; move its folder away", file.string(), error.what()));
@@ -60,46 +60,47 @@ Shelf::Shelf(std::filesystem::path folder, std::string boot) : folder_(std::move
   }
 }
 
-std::filesystem::path Shelf::open_reel(Reel reel) {
-  const std::int64_t number = reels_.empty() ? 1 : reels_.rbegin()->first + 1;
-  reel.id = random_name().substr(0, 6);
-  reel.boot = boot_;
+std::filesystem::path Spool::open_epoch(ClockEpoch epoch) {
+  const std::int64_t number = epochs_.empty() ? 1 : epochs_.rbegin()->first + 1;
+  epoch.id = random_name().substr(0, 6);
+  epoch.boot = boot_;
   make_private_folder(folder_of(number));
-  save(number, std::move(reel));
+  save(number, std::move(epoch));
   return folder_of(number);
 }
 
-void Shelf::note_synchronised() {
-  Reel reel = open();
-  reel.synchronised = true;
-  save(reels_.rbegin()->first, std::move(reel));
+void Spool::note_synchronised() {
+  ClockEpoch epoch = open();
+  epoch.synchronised = true;
+  save(epochs_.rbegin()->first, std::move(epoch));
 }
 
-void Shelf::judge(const ClockReading& reading, const std::optional<ClockReading>& before, Duration limit,
+void Spool::judge(const ClockReading& reading, const std::optional<ClockReading>& before, Duration limit,
                   const std::optional<Position>& published) {
-  for (const auto& [number, known] : reels_) {
-    if (known.clock == Reel::Clock::wrong) {
+  for (const auto& [number, known] : epochs_) {
+    if (known.clock == ClockEpoch::Clock::wrong) {
       continue;
     }
-    Reel reel = known;
-    &known == &open() ? judge_open_reel(reel, reading, before, limit) : judge_closed_reel(reel, open(), reading, limit);
-    if (reel.clock == Reel::Clock::wrong) {
-      reel.withheld_from = published && published->reel == number ? *published : Position{number, reel.id};
-      reel.withholds_breaths = has_breath_from(*reel.withheld_from);
+    ClockEpoch epoch = known;
+    &known == &open() ? judge_open_epoch(epoch, reading, before, limit)
+                      : judge_closed_epoch(epoch, open(), reading, limit);
+    if (epoch.clock == ClockEpoch::Clock::wrong) {
+      epoch.withheld_from = published && published->epoch == number ? *published : Position{number, epoch.id};
+      epoch.withholds_breaths = has_breath_from(*epoch.withheld_from);
     }
-    save(number, std::move(reel));
+    save(number, std::move(epoch));
   }
 }
 
-bool Shelf::may_have(const Position& position) const {
-  const auto reel = reels_.lower_bound(position.reel);
-  return reel != reels_.end() && (reel->first != position.reel || reel->second.id == position.reel_id);
+bool Spool::may_have(const Position& position) const {
+  const auto epoch = epochs_.lower_bound(position.epoch);
+  return epoch != epochs_.end() && (epoch->first != position.epoch || epoch->second.id == position.epoch_id);
 }
 
-std::optional<Position> Shelf::file_at(Instant time) const {
+std::optional<Position> Spool::file_at(Instant time) const {
   std::optional<Position> found;
-  for (const auto& [number, reel] : reels_) {
-    for (const Position& file : reel.clock == Reel::Clock::good ? files_of(number) : std::vector<Position>{}) {
+  for (const auto& [number, epoch] : epochs_) {
+    for (const Position& file : epoch.clock == ClockEpoch::Clock::good ? files_of(number) : std::vector<Position>{}) {
       if (file.file > time) {
         return found;
       }
@@ -109,13 +110,14 @@ std::optional<Position> Shelf::file_at(Instant time) const {
   return found;
 }
 
-std::optional<Piece> Shelf::read_after(const std::optional<Position>& position, bool with_open) const {
+std::optional<Chunk> Spool::read_after(const std::optional<Position>& position, bool with_open) const {
   // If that file has been deleted, the hub must not wait for the rest of it.
   const auto after = position && status_of(path_of(*position)).st_nlink > 0 ? position : std::nullopt;
-  for (auto entry = reels_.lower_bound(position ? position->reel : 0); entry != reels_.end(); ++entry) {
-    const auto& [number, reel] = *entry;
-    const bool is_open = &reel == &open();
-    if ((reel.clock != Reel::Clock::good && reel.clock != Reel::Clock::wrong) || (is_open && !with_open)) {
+  for (auto entry = epochs_.lower_bound(position ? position->epoch : 0); entry != epochs_.end(); ++entry) {
+    const auto& [number, epoch] = *entry;
+    const bool is_open = &epoch == &open();
+    if ((epoch.clock != ClockEpoch::Clock::good && epoch.clock != ClockEpoch::Clock::wrong) ||
+        (is_open && !with_open)) {
       break;
     }
     const std::vector<Position> files = files_of(number);
@@ -125,18 +127,18 @@ std::optional<Piece> Shelf::read_after(const std::optional<Position>& position, 
         continue;
       }
       if (std::string text = read(start, !is_open || &file != &files.back()); !text.empty()) {
-        return Piece{.start = start, .after = after, .text = std::move(text)};
+        return Chunk{.start = start, .after = after, .text = std::move(text)};
       }
     }
   }
   return std::nullopt;
 }
 
-bool Shelf::trim(const std::optional<Position>& safe, const JournalSettings& limits, Instant now) {
+bool Spool::trim(const std::optional<Position>& safe, const JournalSettings& limits, Instant now) {
   std::vector<std::pair<Position, struct stat>> files;
   std::uint64_t total = 0;
-  for (const auto& [number, reel] : reels_) {
-    for (const Position& file : reel.withholds_breaths ? std::vector<Position>{} : files_of(number)) {
+  for (const auto& [number, epoch] : epochs_) {
+    for (const Position& file : epoch.withholds_breaths ? std::vector<Position>{} : files_of(number)) {
       total += files.emplace_back(file, status_of(path_of(file))).second.st_size;
     }
   }
@@ -151,8 +153,8 @@ bool Shelf::trim(const std::optional<Position>& safe, const JournalSettings& lim
     }
     total -= status.st_size;
   }
-  std::erase_if(reels_, [&](const auto& entry) {
-    const bool spent = safe && entry.first < safe->reel && files_of(entry.first).empty();
+  std::erase_if(epochs_, [&](const auto& entry) {
+    const bool spent = safe && entry.first < safe->epoch && files_of(entry.first).empty();
     if (spent) {
       std::filesystem::remove_all(folder_of(entry.first), error);
     }
@@ -161,47 +163,47 @@ bool Shelf::trim(const std::optional<Position>& safe, const JournalSettings& lim
   return total <= limits.keep_bytes || files.size() <= 1;
 }
 
-std::string Shelf::withheld_notice() const {
-  for (const auto& [number, reel] : reels_) {
-    if (const std::vector<Position> files = reel.withholds_breaths ? files_of(number) : std::vector<Position>{};
+std::string Spool::withheld_notice() const {
+  for (const auto& [number, epoch] : epochs_) {
+    if (const std::vector<Position> files = epoch.withholds_breaths ? files_of(number) : std::vector<Position>{};
         !files.empty()) {
       return fmt::format(
           "breaths dated from {} are held back from the chart, because the collector's clock {}; they "
           "stay in {} until you move that folder away",
-          format_iso(std::max(files.front().file, reel.withheld_from.value_or(Position{}).file), 0),
-          reel.offset ? fmt::format("was {:+.1f} s out", to_seconds(*reel.offset)) : "was never checked",
+          format_iso(std::max(files.front().file, epoch.withheld_from.value_or(Position{}).file), 0),
+          epoch.offset ? fmt::format("was {:+.1f} s out", to_seconds(*epoch.offset)) : "was never checked",
           folder_of(number).string());
     }
   }
   return "";
 }
 
-std::filesystem::path Shelf::folder_of(std::int64_t number) const { return folder_ / fmt::format("{:06}", number); }
+std::filesystem::path Spool::folder_of(std::int64_t number) const { return folder_ / fmt::format("{:06}", number); }
 
-std::filesystem::path Shelf::path_of(const Position& position) const {
-  return folder_of(position.reel) / journal_file_name(position.file);
+std::filesystem::path Spool::path_of(const Position& position) const {
+  return folder_of(position.epoch) / journal_file_name(position.file);
 }
 
-std::vector<Position> Shelf::files_of(std::int64_t number) const {
+std::vector<Position> Spool::files_of(std::int64_t number) const {
   std::vector<Position> files;
   if (std::error_code gone; std::filesystem::exists(folder_of(number), gone)) {
     for (const Instant file : journal_files(folder_of(number))) {
-      files.push_back({number, reels_.at(number).id, file});
+      files.push_back({number, epochs_.at(number).id, file});
     }
   }
   return files;
 }
 
-std::string Shelf::read(const Position& start, bool finished) const {
+std::string Spool::read(const Position& start, bool finished) const {
   const std::filesystem::path path = path_of(start);
   std::int64_t end = status_of(path).st_size;
-  if (const auto& limit = reels_.at(start.reel).withheld_from; limit && start.file >= limit->file) {
+  if (const auto& limit = epochs_.at(start.epoch).withheld_from; limit && start.file >= limit->file) {
     end = start.file == limit->file ? std::min(end, limit->offset) : 0;
   }
   if (end <= start.offset) {
     return "";
   }
-  std::string text(std::min<std::size_t>(end - start.offset, longest_piece), '\0');
+  std::string text(std::min<std::size_t>(end - start.offset, longest_chunk), '\0');
   const File file(path, O_RDONLY);
   const ssize_t size = pread(file.descriptor(), text.data(), text.size(), start.offset);
   if (size < 0) {
@@ -210,12 +212,12 @@ std::string Shelf::read(const Position& start, bool finished) const {
   text.resize(size);
   // Whole lines, but for the one that a crash has cut.
   const std::size_t lines = text.rfind('\n') + 1;
-  text.resize(lines > 0 || (!finished && text.size() < longest_piece) ? lines : text.size());
+  text.resize(lines > 0 || (!finished && text.size() < longest_chunk) ? lines : text.size());
   return text;
 }
 
-bool Shelf::has_breath_from(const Position& position) const {
-  for (const Position& file : files_of(position.reel)) {
+bool Spool::has_breath_from(const Position& position) const {
+  for (const Position& file : files_of(position.epoch)) {
     std::ifstream text(path_of(file), std::ios::binary);
     text.seekg(file.same_file(position) ? position.offset : 0);
     for (std::string line; file.file >= position.file && std::getline(text, line);) {
@@ -227,10 +229,10 @@ bool Shelf::has_breath_from(const Position& position) const {
   return false;
 }
 
-void Shelf::save(std::int64_t number, Reel reel) {
-  if (const auto known = reels_.find(number); known == reels_.end() || known->second != reel) {
-    replace_durably(folder_of(number) / reel_file, encode_reel(reel));
-    reels_[number] = std::move(reel);
+void Spool::save(std::int64_t number, ClockEpoch epoch) {
+  if (const auto known = epochs_.find(number); known == epochs_.end() || known->second != epoch) {
+    replace_durably(folder_of(number) / epoch_file, encode_epoch(epoch));
+    epochs_[number] = std::move(epoch);
   }
 }
 

@@ -11,23 +11,23 @@
 
 namespace ventgate::gateway {
 
-// One bed's reels on a collector's disk, each a journal in a numbered folder. The last is the open one.
+// One bed's epochs on a collector's disk, each a journal in a numbered folder. The last is the open one.
 // Whatever changes the disk throws a storage Error if it cannot.
-class Shelf {
+class Spool {
  public:
-  Shelf(std::filesystem::path folder, std::string boot);
+  Spool(std::filesystem::path folder, std::string boot);
 
   // Of this journal in this place. A copy elsewhere has another.
   [[nodiscard]] const std::string& id() const { return id_; }
 
   // Gives it its id and boot, and returns its folder.
-  std::filesystem::path open_reel(Reel reel);
-  [[nodiscard]] bool empty() const { return reels_.empty(); }
-  [[nodiscard]] const Reel& open() const { return reels_.rbegin()->second; }
-  [[nodiscard]] std::filesystem::path open_folder() const { return folder_of(reels_.rbegin()->first); }
+  std::filesystem::path open_epoch(ClockEpoch epoch);
+  [[nodiscard]] bool empty() const { return epochs_.empty(); }
+  [[nodiscard]] const ClockEpoch& open() const { return epochs_.rbegin()->second; }
+  [[nodiscard]] std::filesystem::path open_folder() const { return folder_of(epochs_.rbegin()->first); }
   void note_synchronised();
 
-  // Has every reel judged. What is found wrong is withheld from `published` on.
+  // Has every epoch judged. What is found wrong is withheld from `published` on.
   void judge(const ClockReading& reading, const std::optional<ClockReading>& before, Duration limit,
              const std::optional<Position>& published);
 
@@ -35,13 +35,13 @@ class Shelf {
   [[nodiscard]] bool may_have(const Position& position) const;
   // The start of the file that has `time`. Nothing if the journal is younger.
   [[nodiscard]] std::optional<Position> file_at(Instant time) const;
-  // The next text that may be published. The open reel counts only `with_open`.
-  [[nodiscard]] std::optional<Piece> read_after(const std::optional<Position>& position, bool with_open) const;
+  // The next text that may be published. The open epoch counts only `with_open`.
+  [[nodiscard]] std::optional<Chunk> read_after(const std::optional<Position>& position, bool with_open) const;
 
   // Deletes the oldest files while the journal is too old or too large, but only those that end before `safe`.
   // Returns false if that leaves it too large.
   bool trim(const std::optional<Position>& safe, const JournalSettings& limits, Instant now);
-  // Of the first reel that withholds breaths, until a person removes it. Empty if there is none.
+  // Of the first epoch that withholds breaths, until a person removes it. Empty if there is none.
   [[nodiscard]] std::string withheld_notice() const;
 
  private:
@@ -51,12 +51,12 @@ class Shelf {
   [[nodiscard]] std::vector<Position> files_of(std::int64_t number) const;
   [[nodiscard]] std::string read(const Position& start, bool finished) const;
   [[nodiscard]] bool has_breath_from(const Position& position) const;
-  void save(std::int64_t number, Reel reel);
+  void save(std::int64_t number, ClockEpoch epoch);
 
   std::filesystem::path folder_;
   std::string boot_;
   std::string id_;
-  std::map<std::int64_t, Reel> reels_;
+  std::map<std::int64_t, ClockEpoch> epochs_;
 };
 
 // Empty if the kernel does not say.

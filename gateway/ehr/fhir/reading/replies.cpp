@@ -122,9 +122,9 @@ bool reports_error(const Json& outcome) {
 
 // A record that was merged into another keeps its identifier.
 bool is_in_use(const Json& patient) {
-  return patient["active"].literal() != "false" && std::ranges::none_of(patient["link"].items(), [](const Json& link) {
-           return link["type"].text() == "replaced-by";
-         });
+  return patient["active"].literal() != "false" &&
+         std::ranges::none_of(patient["link"].items(),
+                              [](const Json& transport) { return transport["type"].text() == "replaced-by"; });
 }
 
 }  // namespace
@@ -164,7 +164,7 @@ bool has_more_pages(const Json& searchset, std::size_t seen) {
     return *total > static_cast<double>(seen);
   }
   return std::ranges::any_of(searchset["link"].items(),
-                             [](const Json& link) { return link["relation"].text() == "next"; });
+                             [](const Json& transport) { return transport["relation"].text() == "next"; });
 }
 
 OrRefusal<std::string> read_patient_search(const HttpReply& reply, const Identifier& identifier, Instant now) {

@@ -8,7 +8,7 @@
 
 #include "ventgate/gateway/platform/json/json.hpp"
 
-// The parts of FHIR R4 that both ends of a link need.
+// The parts of FHIR R4 that both ends of a transport need.
 namespace ventgate::gateway {
 
 struct Identifier {

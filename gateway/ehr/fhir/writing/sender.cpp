@@ -66,12 +66,12 @@ Outcome FhirSender::send(const mapping::Message& message) {
   if (observations.empty()) {
     return faulty_message("is no FHIR transaction").outcome;
   }
-  const std::string tree_key = mapping::Digest().add(message.preamble).code(32);
+  const std::string tree_key = mapping::Digest().add(message.device_resources).code(32);
   const bool remembered = trees_.contains(tree_key);
   wrote_observations_ = false;
-  auto refusal = attempt(message.preamble, tree_key, std::move(observations));
+  auto refusal = attempt(message.device_resources, tree_key, std::move(observations));
   if (refusal && may_be_stale_id(refusal->status) && remembered && !trees_.contains(tree_key)) {
-    refusal = attempt(message.preamble, tree_key, transaction_entries(message.body));
+    refusal = attempt(message.device_resources, tree_key, transaction_entries(message.body));
   }
   if (!refusal) {
     return {Outcome::Kind::confirmed};
@@ -98,7 +98,7 @@ std::optional<Refusal> FhirSender::choose_plan(bool with_devices) {
   return std::nullopt;
 }
 
-std::optional<Refusal> FhirSender::attempt(const std::string& preamble, const std::string& tree_key,
+std::optional<Refusal> FhirSender::attempt(const std::string& device_resources, const std::string& tree_key,
                                            std::vector<Json> observations) {
   const auto patients = find_patients(observations);
   if (const auto* refusal = std::get_if<Refusal>(&patients)) {
@@ -110,13 +110,13 @@ std::optional<Refusal> FhirSender::attempt(const std::string& preamble, const st
   }
   // A plain Observation names its ventilator by EUI-64, where others name a metric of the device tree.
   const bool with_devices =
-      !preamble.empty() || logical_reference(observations.front(), "device").value_or(Identifier{}).system !=
-                               mapping::eui64_identifier("").system;
+      !device_resources.empty() || logical_reference(observations.front(), "device").value_or(Identifier{}).system !=
+                                       mapping::eui64_identifier("").system;
   // Only now, when the server is known to be up, can a missing statement be believed.
   if (auto refusal = plan_ && (planned_with_devices_ || !with_devices) ? std::nullopt : choose_plan(with_devices)) {
     return refusal;
   }
-  if (auto refusal = with_devices ? refer_to_metrics(preamble, tree_key, observations) : std::nullopt) {
+  if (auto refusal = with_devices ? refer_to_metrics(device_resources, tree_key, observations) : std::nullopt) {
     return refusal;
   }
   for (Json& entry : observations) {
@@ -172,9 +172,9 @@ OrRefusal<FhirSender::References> FhirSender::find_encounters(std::span<const Js
   return encounters;
 }
 
-std::optional<Refusal> FhirSender::refer_to_metrics(const std::string& preamble, const std::string& tree_key,
+std::optional<Refusal> FhirSender::refer_to_metrics(const std::string& device_resources, const std::string& tree_key,
                                                     std::vector<Json>& entries) {
-  if (auto refusal = trees_.contains(tree_key) ? std::nullopt : store_tree(preamble, tree_key)) {
+  if (auto refusal = trees_.contains(tree_key) ? std::nullopt : store_tree(device_resources, tree_key)) {
     return refusal;
   }
   const TreeReferences& tree = trees_.use(tree_key);
@@ -188,8 +188,8 @@ std::optional<Refusal> FhirSender::refer_to_metrics(const std::string& preamble,
   return std::nullopt;
 }
 
-std::optional<Refusal> FhirSender::store_tree(const std::string& preamble, const std::string& tree_key) {
-  std::vector<Json> entries = transaction_entries(preamble);
+std::optional<Refusal> FhirSender::store_tree(const std::string& device_resources, const std::string& tree_key) {
+  std::vector<Json> entries = transaction_entries(device_resources);
   if (entries.empty()) {
     return faulty_message("has no device tree");
   }

@@ -30,13 +30,13 @@ class FhirSender {
  private:
   using References = std::map<Identifier, std::string>;
 
-  std::optional<Refusal> attempt(const std::string& preamble, const std::string& tree_key,
+  std::optional<Refusal> attempt(const std::string& device_resources, const std::string& tree_key,
                                  std::vector<Json> observations);
   OrRefusal<References> find_patients(std::span<const Json> observations);
   OrRefusal<References> find_encounters(std::span<const Json> observations, const References& patients);
-  std::optional<Refusal> refer_to_metrics(const std::string& preamble, const std::string& tree_key,
+  std::optional<Refusal> refer_to_metrics(const std::string& device_resources, const std::string& tree_key,
                                           std::vector<Json>& entries);
-  std::optional<Refusal> store_tree(const std::string& preamble, const std::string& tree_key);
+  std::optional<Refusal> store_tree(const std::string& device_resources, const std::string& tree_key);
   std::optional<Refusal> choose_plan(bool with_devices);
 
   HttpExchange exchange_;
@@ -47,7 +47,7 @@ class FhirSender {
   std::optional<WritePlan> announced_;
   bool planned_with_devices_ = true;
   bool wrote_observations_ = false;  // for the message under way, whatever came of it
-  KnownTrees trees_;                 // by the digest of the preamble
+  KnownTrees trees_;                 // by the digest of the device resources
 };
 
 }  // namespace ventgate::gateway

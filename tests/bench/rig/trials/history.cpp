@@ -33,13 +33,13 @@ void grow_history(const gateway::Config& config, int stays) {
 
   constexpr int minutes = 50;
   const gateway::ClosedWindow minute = busy_minute(config);
-  gateway::Charter charter(config, store.database());
+  gateway::MessageBuilder builder(config, store.database());
   const double charting_start = cpu_seconds();
   for (int n = 0; n < minutes; ++n, now += std::chrono::minutes{1}) {
     for (const gateway::Origin& origin : origins) {
-      charter.submit(origin, gateway::Charter::Part::past_checkpoint, moved_to(minute, now));
+      builder.submit(origin, gateway::MessageBuilder::Part::past_checkpoint, moved_to(minute, now));
     }
-    charter.commit(now);
+    builder.commit(now);
   }
   const double charting_s = cpu_seconds() - charting_start;
   Transaction counting(store.database(), Transaction::Mode::read);

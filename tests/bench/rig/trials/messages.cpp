@@ -100,8 +100,8 @@ void drain_outbox(const gateway::Config& config, int count) {
   fill_outbox(config, store.database(), maker, count);
 
   const Receiver receiver(answer_mllp, [](std::string_view) {});
-  const auto link = gateway::make_mllp_link({.address = {"127.0.0.1", receiver.port()}});
-  gateway::Courier courier(config.destinations.front().id, {}, store.database(), *link, gateway::host_clock);
+  const auto transport = gateway::make_mllp_transport({.address = {"127.0.0.1", receiver.port()}});
+  gateway::Sender sender(config.destinations.front().id, {}, store.database(), *transport, gateway::host_clock);
   const Socket bare = Socket::connect(receiver.port());
   const std::string frame = mapping::frame_mllp(maker.make(0).body);
 
@@ -110,17 +110,17 @@ void drain_outbox(const gateway::Config& config, int count) {
   Duration ours{};
   Duration theirs{};
   for (bool more = true; more;) {
-    const std::uint64_t before = courier.delivered();
+    const std::uint64_t before = sender.delivered();
     ours += time_of([&] {
-      while (more && courier.delivered() < before + turn) {
-        more = courier.step();
+      while (more && sender.delivered() < before + turn) {
+        more = sender.step();
       }
     });
-    theirs += time_of([&] { send_bare(bare, frame, courier.delivered() - before); });
+    theirs += time_of([&] { send_bare(bare, frame, sender.delivered() - before); });
   }
   fmt::print(R"({{"delivered":{},"seconds":{},"bare_seconds":{}}})"
              "\n",
-             courier.delivered(), to_seconds(ours), to_seconds(theirs));
+             sender.delivered(), to_seconds(ours), to_seconds(theirs));
 }
 
 }  // namespace ventgate::bench

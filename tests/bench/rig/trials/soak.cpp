@@ -51,7 +51,7 @@ class FastWard {
     for (gateway::BedConfig& bed : config.beds) {
       bed.source = gateway::LiveSettings{.endpoint = adapters::TcpEndpoint{"127.0.0.1", door.port()}, .silence = 1min};
     }
-    gateway_.emplace(config, gateway::Premises{io_, store_, stations_, clock_}, clock_());
+    gateway_.emplace(config, gateway::Runtime{io_, store_, acquisitions_, clock_}, clock_());
     gateway_->work();
     for (std::size_t i = 0; i < config.beds.size(); ++i) {
       io_.run_for(100ms);
@@ -73,7 +73,7 @@ class FastWard {
         io_.poll();
       } while (gateway_->work());
     }
-    // The couriers keep to the host's pace.
+    // The senders keep to the host's pace.
     for (const auto deadline = std::chrono::steady_clock::now() + 1min; !gateway_->drained();) {
       if (std::chrono::steady_clock::now() > deadline) {
         throw std::runtime_error("the messages are not delivered");
@@ -95,7 +95,7 @@ class FastWard {
   };
   boost::asio::io_context io_;
   gateway::Store store_;
-  gateway::Stations stations_{io_, [](const std::function<void()>& job) { job(); }, clock_};
+  gateway::Acquisitions acquisitions_{io_, [](const std::function<void()>& job) { job(); }, clock_};
   std::optional<gateway::Gateway> gateway_;
   std::vector<Socket> cables_;
 };

@@ -165,7 +165,7 @@ TEST_F(TestEhrFlowsheet, AFaultyMessageIsRefusedWhole) {
 
   for (const auto& [from, to] : std::map<std::string, std::string>{
            {R"("value":950)", R"("value":"950")"}, {"10:00:27Z", "10:00:27"}, {"ifNoneExist", "ifMatch"}}) {
-    EXPECT_EQ(sender.send({"id", replaced(good.fhir.body, from, to), good.fhir.preamble}).kind,
+    EXPECT_EQ(sender.send({"id", replaced(good.fhir.body, from, to), good.fhir.device_resources}).kind,
               Outcome::Kind::rejected);
   }
   EXPECT_THAT(flowsheet(), testing::AllOf(HasSubstr("Nothing has been charted"), HasSubstr("7 messages refused")));

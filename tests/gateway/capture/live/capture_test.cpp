@@ -46,7 +46,7 @@ class Capturing : public testing::Test {
       if (!arriving.empty()) {
         waveform.listener.received(arriving);
       }
-      capture.tend(now);
+      capture.poll(now);
     }
   }
 

@@ -29,7 +29,7 @@ class AlertWard : public WardTest {
     send_alerts(transaction, config, destination_, {"1", stream(1)}, batch, review, at_second(second));
     const Outcome confirmed{Outcome::Kind::confirmed};
     for (const Claim& claim : next_waiting(transaction, destination_.id, {}, 1000)) {
-      expose(transaction, std::span(&claim, 1));
+      note_possible_delivery(transaction, std::span(&claim, 1));
       manage(mapping::parse_hl7(claim.message.body).value());
       settle_message(transaction, claim.seq, confirmed);
     }

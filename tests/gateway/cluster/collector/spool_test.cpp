@@ -14,32 +14,32 @@ using namespace std::chrono_literals;
 
 class Shelves : public testing::Test {
  protected:
-  void boot(const std::string& id, Reel reel = {}) {
-    shelf.emplace(folder.path(), id);
-    shelf->open_reel(std::move(reel));
+  void boot(const std::string& id, ClockEpoch epoch = {}) {
+    spool.emplace(folder.path(), id);
+    spool->open_epoch(std::move(epoch));
   }
 
   void record(const std::string& text, int hour = 0) {
-    std::ofstream(shelf->open_folder() / journal_file_name(Instant{hour * 1h}), std::ios::app) << text;
+    std::ofstream(spool->open_folder() / journal_file_name(Instant{hour * 1h}), std::ios::app) << text;
   }
 
   void compare_clocks(Duration offset, Duration doubt = 1ms) {
     const ClockReading reading{offset, doubt, time += 10min};
-    shelf->judge(reading, before, 5s, published);
+    spool->judge(reading, before, 5s, published);
     before = reading;
   }
 
   std::string publish() {
     std::string text;
-    while (const auto piece = shelf->read_after(published, true)) {
-      text += piece->text;
-      published = piece->end();
+    while (const auto chunk = spool->read_after(published, true)) {
+      text += chunk->text;
+      published = chunk->end();
     }
     return text;
   }
 
   support::ScratchFolder folder;
-  std::optional<Shelf> shelf;
+  std::optional<Spool> spool;
   std::optional<Position> published;
   std::optional<ClockReading> before;
   Duration time{};
@@ -70,13 +70,13 @@ TEST_F(Shelves, PublishWholeLinesAndOnlyOnceTheClockIsKnownToBeGood) {
 TEST_F(Shelves, WithholdWhatWasRecordedBeforeTheClockWasSetRight) {
   boot("1", {.base = -1h});
   record("BS 1\n");
-  shelf->open_reel({});
+  spool->open_epoch({});
   record("BS 2\n");
   compare_clocks(0s);
   EXPECT_EQ(publish(), "BS 2\n");
-  EXPECT_THAT(shelf->withheld_notice(), testing::HasSubstr("-3600.0 s out"));
-  shelf->trim(published, {.keep_bytes = 1}, {});
-  EXPECT_NE(shelf->withheld_notice(), "");
+  EXPECT_THAT(spool->withheld_notice(), testing::HasSubstr("-3600.0 s out"));
+  spool->trim(published, {.keep_bytes = 1}, {});
+  EXPECT_NE(spool->withheld_notice(), "");
 }
 
 TEST_F(Shelves, TrustAnEarlierBootOnlyIfItsKernelKeptTime) {
@@ -87,7 +87,7 @@ TEST_F(Shelves, TrustAnEarlierBootOnlyIfItsKernelKeptTime) {
   boot("3");
   compare_clocks(0s);
   EXPECT_EQ(publish(), "BS 2\n");
-  EXPECT_THAT(shelf->withheld_notice(), testing::HasSubstr("never checked"));
+  EXPECT_THAT(spool->withheld_notice(), testing::HasSubstr("never checked"));
 }
 
 TEST_F(Shelves, ReleaseAllWhenItWasTheHubsClockThatWasOut) {
@@ -114,7 +114,7 @@ TEST_F(Shelves, WithholdWhatAClockRecordedWhileItWasSlewedBack) {
   compare_clocks(20s);
   compare_clocks(0s);
   EXPECT_EQ(publish(), "");
-  EXPECT_THAT(shelf->withheld_notice(), testing::HasSubstr("+20.0 s out"));
+  EXPECT_THAT(spool->withheld_notice(), testing::HasSubstr("+20.0 s out"));
 }
 
 TEST_F(Shelves, DropNothingThatNoHubHas) {
@@ -123,10 +123,10 @@ TEST_F(Shelves, DropNothingThatNoHubHas) {
     record("BS " + std::to_string(hour) + "\n", hour);
   }
   compare_clocks(0s);
-  EXPECT_EQ(shelf->file_at(Instant{90min})->file, Instant{1h});
-  EXPECT_FALSE(shelf->trim(std::nullopt, {.keep_bytes = 1}, {}));
-  const Position second = shelf->read_after(shelf->read_after(std::nullopt, true)->end(), true)->end();
-  EXPECT_FALSE(shelf->trim(second, {.keep_bytes = 1}, {}));
+  EXPECT_EQ(spool->file_at(Instant{90min})->file, Instant{1h});
+  EXPECT_FALSE(spool->trim(std::nullopt, {.keep_bytes = 1}, {}));
+  const Position second = spool->read_after(spool->read_after(std::nullopt, true)->end(), true)->end();
+  EXPECT_FALSE(spool->trim(second, {.keep_bytes = 1}, {}));
   EXPECT_EQ(publish(), "BS 1\nBS 2\n");
 }
 
@@ -134,8 +134,8 @@ TEST_F(Shelves, KeepTheirIdentityButGiveItToNoCopy) {
   boot("1");
   const support::ScratchFolder elsewhere;
   std::filesystem::copy(folder.path(), elsewhere.path(), std::filesystem::copy_options::recursive);
-  EXPECT_EQ(Shelf(folder.path(), "2").id(), shelf->id());
-  EXPECT_NE(Shelf(elsewhere.path(), "1").id(), shelf->id());
+  EXPECT_EQ(Spool(folder.path(), "2").id(), spool->id());
+  EXPECT_NE(Spool(elsewhere.path(), "1").id(), spool->id());
 }
 
 }  // namespace

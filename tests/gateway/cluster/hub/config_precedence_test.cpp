@@ -18,7 +18,7 @@ class TakingABed : public testing::Test {
  protected:
   TakingABed() : first(take("ann", {Instant{10h}})) {}
 
-  Placing take(const std::string& patient, Configured configured) {
+  ConfigPrecedence take(const std::string& patient, Configured configured) {
     const Placement placement{{"MICU", "12", "A"}, "0200000000000002", mapping::Patient{{patient, "GENERAL"}}};
     return place_taken_bed(transaction_, stream_, placement, configured, now);
   }
@@ -41,7 +41,7 @@ class TakingABed : public testing::Test {
   StreamId stream_ = open_shared_stream(transaction_, "micu-12");
 
  protected:
-  const Placing first;
+  const ConfigPrecedence first;
 };
 
 TEST_F(TakingABed, WhatCameBeforeTheFirstConfigurationIsNobodys) {

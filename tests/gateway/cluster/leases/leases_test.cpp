@@ -109,7 +109,7 @@ class LeaseWorld {
     for (; hub.can_read && hub.read < log_.size(); ++hub.read) {
       hub.leases->known.observe(log_[hub.read].key, {log_[hub.read].revision}, log_[hub.read].value, now_of(hub));
     }
-    hub.leases->tend(now_of(hub), {true, true, true});
+    hub.leases->poll(now_of(hub), {true, true, true});
     for (const std::string& bed : beds) {
       if (hub.leases->claim(bed) == Leases::Claim::give_up) {
         hub.leases->release(bed, now_of(hub));

@@ -31,14 +31,14 @@ struct SharedStore {
     set_checkpoint(*transaction, stream, "engine", period.end);
   }
 
-  std::string page(PageReach reach = PageReach::changes) {
-    const PageContent content = write_page(*transaction, stream, reach);
+  std::string batch(BatchScope scope = BatchScope::changes) {
+    const BatchContent content = write_batch(*transaction, stream, scope);
     mark_shared(*transaction, stream, content);
     return content.payload;
   }
 
   void follow(const std::string& payload, bool whole = false) {
-    apply_page(*transaction, stream, "a", payload, whole, {});
+    apply_batch(*transaction, stream, "a", payload, whole, {});
   }
 
   std::multiset<std::string> rows() {
@@ -48,7 +48,7 @@ struct SharedStore {
     }
     transaction->each("SELECT seq FROM messages", {}, [&](const Row& row) {
       const mapping::Message message = load_message(*transaction, row.integer(0));
-      found.insert(message.body + message.preamble);
+      found.insert(message.body + message.device_resources);
     });
     return found;
   }
@@ -58,11 +58,11 @@ struct SharedStore {
   StreamId stream = 0;
 };
 
-class LedgerPages : public testing::Test {
+class ReplicationBatches : public testing::Test {
  protected:
-  LedgerPages() {
+  ReplicationBatches() {
     holder.chart(0);
-    follower.follow(holder.page());
+    follower.follow(holder.batch());
   }
 
   void go_on() {
@@ -75,49 +75,49 @@ class LedgerPages : public testing::Test {
   SharedStore follower{"following"};
 };
 
-TEST_F(LedgerPages, GiveAFollowerTheHoldersRowsByteForByte) {
+TEST_F(ReplicationBatches, GiveAFollowerTheHoldersRowsByteForByte) {
   go_on();
   EXPECT_NE(follower.rows(), holder.rows());
-  follower.follow(holder.page());
+  follower.follow(holder.batch());
   EXPECT_EQ(follower.rows(), holder.rows());
 }
 
-TEST_F(LedgerPages, AreAllThatChangesAFollowedBed) {
+TEST_F(ReplicationBatches, AreAllThatChangesAFollowedBed) {
   follower.chart(5);
   EXPECT_EQ(follower.rows(), holder.rows());
 }
 
-TEST_F(LedgerPages, AreAllThatAFormerHolderKeeps) {
+TEST_F(ReplicationBatches, AreAllThatAFormerHolderKeeps) {
   go_on();
   stop_holding(*holder.transaction, holder.stream);
   EXPECT_EQ(holder.rows(), follower.rows());
 }
 
-TEST_F(LedgerPages, ThatAreWholeGiveANewHubAllThatIsUnsettled) {
+TEST_F(ReplicationBatches, ThatAreWholeGiveANewHubAllThatIsUnsettled) {
   go_on();
-  holder.page();
+  holder.batch();
   SharedStore newcomer("following");
-  newcomer.follow(holder.page(PageReach::whole), true);
+  newcomer.follow(holder.batch(BatchScope::whole), true);
   EXPECT_EQ(checkpoint_of(*newcomer.transaction, newcomer.stream, "engine"), Instant{2min});
   EXPECT_EQ(held_periods(*newcomer.transaction, newcomer.stream, "ehr").size(), 1);
   EXPECT_EQ(newcomer.transaction->integer("SELECT group_concat(id) FROM messages WHERE state = 'waiting'"), 1);
 }
 
-TEST_F(LedgerPages, OfAHubThatKnowsLessAfterALossSettleNothing) {
+TEST_F(ReplicationBatches, OfAHubThatKnowsLessAfterALossSettleNothing) {
   follower.transaction->run("UPDATE shares SET untold = 1");
-  follower.follow(SharedStore("holding").page(PageReach::whole), true);
+  follower.follow(SharedStore("holding").batch(BatchScope::whole), true);
   EXPECT_EQ(follower.rows(), holder.rows());
 }
 
-TEST_F(LedgerPages, AfterALossCarryWhatWasDeliveredToo) {
+TEST_F(ReplicationBatches, AfterALossCarryWhatWasDeliveredToo) {
   go_on();
-  holder.page();
+  holder.batch();
   SharedStore newcomer("following");
-  newcomer.follow(holder.page(PageReach::everything), true);
+  newcomer.follow(holder.batch(BatchScope::everything), true);
   EXPECT_EQ(newcomer.rows(), holder.rows());
 }
 
-TEST_F(LedgerPages, ThatAreMalformedChangeNothing) {
+TEST_F(ReplicationBatches, ThatAreMalformedChangeNothing) {
   for (const std::string_view bad : {"users {}", "held {", "held {}", "held"}) {
     Deflater lines;
     lines.add(R"(checkpoints {"destination":"engine","until":5})" + ("\n" + std::string(bad)) + "\n");
@@ -127,7 +127,7 @@ TEST_F(LedgerPages, ThatAreMalformedChangeNothing) {
 }
 
 // A column that a later format adds must be shared too, or named here as each hub's own.
-TEST_F(LedgerPages, CarryEveryColumnOfTheirTables) {
+TEST_F(ReplicationBatches, CarryEveryColumnOfTheirTables) {
   const std::set<std::string> own{"stream", "seq", "bed", "body", "preamble", "number", "serial"};
   for (const SharedTable& table : shared_tables()) {
     holder.transaction->each("SELECT name FROM pragma_table_info(?)", {table.name}, [&](const Row& column) {

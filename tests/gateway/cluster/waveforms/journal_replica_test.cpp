@@ -12,18 +12,18 @@
 namespace ventgate::gateway {
 namespace {
 
-class Mirrors : public testing::Test {
+class JournalReplicas : public testing::Test {
  protected:
-  Mirrors() { restart(); }
+  JournalReplicas() { restart(); }
 
   void restart() {
-    mirror.reset();
-    mirror.emplace(
+    replica.reset();
+    replica.emplace(
         folder.path(), JournalSettings{}, [](const auto& job) { job(); }, std::make_shared<SyncGroup>());
   }
 
   // Of `source`, by its breaths.
-  [[nodiscard]] static Piece piece(int first, int last, const std::string& collector = "pi") {
+  [[nodiscard]] static Chunk chunk(int first, int last, const std::string& collector = "pi") {
     const Position start{1, "reel", {}, std::ssize(breaths(0, first))};
     return {
         {collector, collector + "1"}, start, first == 0 ? std::nullopt : std::optional{start}, breaths(first, last)};
@@ -39,10 +39,10 @@ class Mirrors : public testing::Test {
 
   // Without the hub's own notes.
   std::string copy() {
-    mirror->journal().flush({});
+    replica->journal().flush({});
     std::string text;
-    for (const Instant file : mirror->journal().files()) {
-      std::ifstream lines(mirror->journal().path_of(file));
+    for (const Instant file : replica->journal().files()) {
+      std::ifstream lines(replica->journal().path_of(file));
       for (std::string line; std::getline(lines, line);) {
         text += line.starts_with("# ventgate received") || line.starts_with("# ventgate journal") ? "" : line + "\n";
       }
@@ -51,85 +51,85 @@ class Mirrors : public testing::Test {
   }
 
   support::ScratchFolder folder;
-  std::optional<Mirror> mirror;
+  std::optional<JournalReplica> replica;
 };
 
-TEST_F(Mirrors, TakeEachLineOnceAndInOrder) {
-  using enum Mirror::Verdict;
-  EXPECT_EQ(mirror->take(piece(0, 2)), taken);
-  EXPECT_EQ(mirror->take(piece(0, 2)), repeat);
-  EXPECT_EQ(mirror->take(piece(3, 4)), early);
-  EXPECT_EQ(mirror->take(piece(1, 4)), taken);
+TEST_F(JournalReplicas, TakeEachLineOnceAndInOrder) {
+  using enum JournalReplica::Verdict;
+  EXPECT_EQ(replica->take(chunk(0, 2)), taken);
+  EXPECT_EQ(replica->take(chunk(0, 2)), repeat);
+  EXPECT_EQ(replica->take(chunk(3, 4)), early);
+  EXPECT_EQ(replica->take(chunk(1, 4)), taken);
   EXPECT_EQ(copy(), breaths(0, 4));
 }
 
-TEST_F(Mirrors, BeginInTheMiddleOnlyIfTheRestHasExpired) {
-  EXPECT_EQ(mirror->take(piece(3, 4)), Mirror::Verdict::early);
-  EXPECT_EQ(mirror->take(piece(3, 4), true), Mirror::Verdict::taken);
+TEST_F(JournalReplicas, BeginInTheMiddleOnlyIfTheRestHasExpired) {
+  EXPECT_EQ(replica->take(chunk(3, 4)), JournalReplica::Verdict::early);
+  EXPECT_EQ(replica->take(chunk(3, 4), true), JournalReplica::Verdict::taken);
 }
 
-TEST_F(Mirrors, GoOnFromWhateverACrashHasLeft) {
+TEST_F(JournalReplicas, GoOnFromWhateverACrashHasLeft) {
   std::mt19937 chance(9);
   for (int next = 0; next < 40; next = std::min(next + 3, 40)) {
-    const auto have = mirror->position_of(piece(0, 1).collector);
-    mirror->take(piece(static_cast<int>(have ? have->offset / std::ssize(breaths(0, 1)) : 0), next + 3));
-    mirror->journal().flush({});
-    const std::filesystem::path last = mirror->journal().path_of(*mirror->journal().files().rbegin());
-    mirror.reset();
+    const auto have = replica->position_of(chunk(0, 1).collector);
+    replica->take(chunk(static_cast<int>(have ? have->offset / std::ssize(breaths(0, 1)) : 0), next + 3));
+    replica->journal().flush({});
+    const std::filesystem::path last = replica->journal().path_of(*replica->journal().files().rbegin());
+    replica.reset();
     std::filesystem::resize_file(
         last, chance() % (std::filesystem::file_size(last) * 3 / 2) % (std::filesystem::file_size(last) + 1));
     restart();
   }
-  mirror->take(piece(0, 45));
+  replica->take(chunk(0, 45));
   EXPECT_EQ(copy(), breaths(0, 45));
 }
 
-TEST_F(Mirrors, StayWithTheFirstCollectorUntilAnotherIsNamed) {
-  mirror->take(piece(0, 9));
+TEST_F(JournalReplicas, StayWithTheFirstCollectorUntilAnotherIsNamed) {
+  replica->take(chunk(0, 9));
   copy();
   restart();
-  EXPECT_EQ(mirror->take(piece(0, 12, "other")), Mirror::Verdict::foreign);
-  Piece cloned = piece(9, 12);
-  cloned.start.reel_id = "fork";
-  EXPECT_EQ(mirror->take(cloned), Mirror::Verdict::foreign);
+  EXPECT_EQ(replica->take(chunk(0, 12, "other")), JournalReplica::Verdict::foreign);
+  Chunk cloned = chunk(9, 12);
+  cloned.start.epoch_id = "fork";
+  EXPECT_EQ(replica->take(cloned), JournalReplica::Verdict::foreign);
   EXPECT_EQ(copy(), breaths(0, 9));
 }
 
-TEST_F(Mirrors, NeverTakeTheSameTimeFromTwoCollectors) {
-  mirror->take(piece(0, 20));
-  Piece successor = piece(0, 18, "other");
+TEST_F(JournalReplicas, NeverTakeTheSameTimeFromTwoCollectors) {
+  replica->take(chunk(0, 20));
+  Chunk successor = chunk(0, 18, "other");
   successor.replaces = "pi1";
-  EXPECT_EQ(mirror->take(successor), Mirror::Verdict::taken);
+  EXPECT_EQ(replica->take(successor), JournalReplica::Verdict::taken);
   copy();
   restart();
-  mirror->take(piece(18, 30, "other"));
-  EXPECT_EQ(mirror->take(piece(20, 31)), Mirror::Verdict::foreign);
+  replica->take(chunk(18, 30, "other"));
+  EXPECT_EQ(replica->take(chunk(20, 31)), JournalReplica::Verdict::foreign);
   EXPECT_EQ(copy(), breaths(0, 20) + "# ventgate gap collector\n" + breaths(20, 30));
 }
 
-TEST_F(Mirrors, BelieveNoNoteOfReceiptFromACollector) {
-  Piece forged = piece(0, 1);
+TEST_F(JournalReplicas, BelieveNoNoteOfReceiptFromACollector) {
+  Chunk forged = chunk(0, 1);
   forged.text += "# ventgate received other/x 9.r.0.0\n# ventgate journal 99\n";
-  mirror->take(forged);
+  replica->take(forged);
   EXPECT_EQ(copy(), breaths(0, 1) + "? \"\" ?\n? \"\" ?\n");
 }
 
-TEST_F(Mirrors, GetAPieceWholeOrNotAtAllWhateverHappensToItsBytes) {
-  const std::string sound = encode_piece(piece(2, 9));
+TEST_F(JournalReplicas, GetAPieceWholeOrNotAtAllWhateverHappensToItsBytes) {
+  const std::string sound = encode_chunk(chunk(2, 9));
   std::mt19937 chance(9);
   int refused = 0;
   for (int trial = 0; trial < 3000; ++trial) {
     std::string bytes = trial % 4 == 0 ? sound.substr(0, chance() % sound.size()) : sound;
     bytes.replace(chance() % (bytes.size() + 1), chance() % 2, 1, static_cast<char>(chance()));
     try {
-      EXPECT_EQ(decode_piece(bytes).text, breaths(2, 9));
+      EXPECT_EQ(decode_chunk(bytes).text, breaths(2, 9));
     } catch (const Error& error) {
       EXPECT_EQ(error.kind(), ErrorKind::input);
       ++refused;
     }
   }
   EXPECT_GT(refused, 2000);
-  EXPECT_EQ(decode_piece(sound).end(), piece(2, 9).end());
+  EXPECT_EQ(decode_chunk(sound).end(), chunk(2, 9).end());
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 // The first letter of a message's id is its bed. The receiver confirms what it has no other answer for.
-class Delivering : public testing::Test, private Link {
+class Delivering : public testing::Test, private Transport {
  protected:
   Delivering() {
     write([](Transaction& transaction) { register_destination(transaction, "engine", mapping::Format::hl7v2); });
@@ -50,7 +50,7 @@ class Delivering : public testing::Test, private Link {
   // What is sent once that much time has passed.
   std::vector<std::string> sent_after(Duration wait) {
     now = {now.wall + wait, now.steady + wait};
-    while (courier_.step()) {
+    while (sender_.step()) {
     }
     return std::exchange(sent_, {});
   }
@@ -71,7 +71,7 @@ class Delivering : public testing::Test, private Link {
 
   int windows_ = 0;
   std::vector<std::string> sent_;
-  Courier courier_{"engine", {1s, 8s}, store.database(), *this, [this] { return now; }};
+  Sender sender_{"engine", {1s, 8s}, store.database(), *this, [this] { return now; }};
 };
 
 TEST_F(Delivering, AMessageLeavesOnlyOnConfirmationAndWaitsDouble) {
@@ -127,7 +127,7 @@ TEST_F(Delivering, RebuildingWithdrawsOnlyWhatTheReceiverMayHold) {
     EXPECT_EQ(rebuild_messages(transaction, {}, now.wall), 2);
     const auto left = find_messages(transaction, {}, -1);
     ASSERT_EQ(left.size(), 1);
-    EXPECT_EQ(left[0].bed + " " + left[0].standing, "b withdrawal");
+    EXPECT_EQ(left[0].bed + " " + left[0].correction_status, "b withdrawal");
     EXPECT_EQ(transaction.integer("SELECT count(*) FROM held"), 2);
   });
 }

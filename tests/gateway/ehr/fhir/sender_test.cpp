@@ -85,7 +85,7 @@ class FhirSending : public testing::Test {
 TEST_F(FhirSending, SwapsInLiteralReferencesAndKeepsDecimals) {
   send_first();
   EXPECT_EQ(requests[0].target, "/Patient?identifier=urn%3Amrn%7C00123");
-  EXPECT_EQ(requests[1].body, Json::parse(two_values.preamble)->write());
+  EXPECT_EQ(requests[1].body, Json::parse(two_values.device_resources)->write());
   for (const char* value : {"5.0", "0.50"}) {
     EXPECT_THAT(requests[2].body,
                 HasSubstr(fmt::format(R"("subject":{{"reference":"Patient/p1"}},"valueQuantity":{{"value":{}}},)"
@@ -217,14 +217,14 @@ TEST(RetryAfter, ReadsEveryFormAndCapsIt) {
 
 TEST_F(FhirSending, RejectsAMessageThatBreaksTheContract) {
   EXPECT_EQ(send({}, {"id", "MSH|^~\\&|", ""}).kind, rejected);
-  EXPECT_EQ(send({}, {"id", two_values.preamble, two_values.preamble}).kind, rejected);
+  EXPECT_EQ(send({}, {"id", two_values.device_resources, two_values.device_resources}).kind, rejected);
   EXPECT_EQ(send({patient_found}, {"id", two_values.body, ""}).kind, rejected);
   EXPECT_EQ(send({patient_found, values_stored}, {"id", two_values.body, two_values.body}).kind, rejected);
 }
 
 TEST_F(FhirSending, ForgetsTheTreeUsedLongestAgo) {
   const auto variant = [](std::size_t n) {
-    return mapping::Message{"id", two_values.body, two_values.preamble + std::string(n, ' ')};
+    return mapping::Message{"id", two_values.body, two_values.device_resources + std::string(n, ' ')};
   };
   for (std::size_t n = 0; n <= most_trees; ++n) {
     send({patient_found, tree_stored, values_stored}, variant(n));

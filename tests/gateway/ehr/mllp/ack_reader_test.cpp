@@ -18,7 +18,7 @@ class Acknowledgements : public testing::Test {
   Acknowledgements() { watch.expect("B"); }
   std::optional<Outcome> answer(const std::string& reply) { return watch.feed(mapping::frame_mllp(reply)); }
 
-  AckWatch watch;
+  AckReader watch;
 };
 
 TEST_F(Acknowledgements, ALateOneIsNotCreditedToTheNextMessage) {
@@ -31,7 +31,7 @@ TEST_F(Acknowledgements, ALateOneIsNotCreditedToTheNextMessage) {
 TEST_F(Acknowledgements, AreFoundAtEverySplitAndBehindAnother) {
   const std::string bytes = mapping::frame_mllp(ack("AE", "A")) + mapping::frame_mllp(ack("CA", "B"));
   for (std::size_t cut = 0; cut < bytes.size(); ++cut) {
-    AckWatch fresh;
+    AckReader fresh;
     fresh.expect("B");
     ASSERT_FALSE(fresh.feed(bytes.substr(0, cut))) << cut;
     ASSERT_EQ(fresh.feed(bytes.substr(cut)).value().kind, Kind::confirmed) << cut;
