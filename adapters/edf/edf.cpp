@@ -26,7 +26,11 @@ class EdfDecoder final : public FormatDecoder {
       pending_ += part;
       bytes.remove_prefix(part.size());
       if (pending_.size() == wanted_) {
-        header_ ? take_record() : take_header();
+        if (header_) {
+          take_record();
+        } else {
+          take_header();
+        }
       }
     }
   }

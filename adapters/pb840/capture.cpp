@@ -80,7 +80,13 @@ class CaptureDecoder final : public FormatDecoder {
     }
   }
 
-  void send(const WaveformEvent& event) { finder_ ? finder_->push(event) : context_.sink(event); }
+  void send(const WaveformEvent& event) {
+    if (finder_) {
+      finder_->push(event);
+    } else {
+      context_.sink(event);
+    }
+  }
 
   DecoderContext& context_;
   RateNote rate_note_{pb840_rate_hz, context_};

@@ -82,7 +82,11 @@ void RateMeter::settle(std::uint64_t count) {
   if (state_ != State::wrong && is_steady(run_) && (run_.drift == Drift::slow || !is_backlog(run_.last))) {
     mark_wrong(rate_between(run_.first, run_.last));
   }
-  state_ == State::wrong || loss_from_ ? refuse(count) : accept(count);
+  if (state_ == State::wrong || loss_from_) {
+    refuse(count);
+  } else {
+    accept(count);
+  }
   run_ = {};
   loss_from_.reset();
   mark_pause();

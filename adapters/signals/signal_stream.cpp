@@ -35,10 +35,20 @@ void SignalStream::start(const DeviceModel& device, const SignalPlan& plan, doub
   send(start);
 }
 
-void SignalStream::send(const WaveformEvent& event) { sign_check_ ? sign_check_->push(event) : check_marks(event); }
+void SignalStream::send(const WaveformEvent& event) {
+  if (sign_check_) {
+    sign_check_->push(event);
+  } else {
+    check_marks(event);
+  }
+}
 
 void SignalStream::check_marks(const WaveformEvent& event) {
-  mark_check_ ? mark_check_->push(event) : find_breaths(event);
+  if (mark_check_) {
+    mark_check_->push(event);
+  } else {
+    find_breaths(event);
+  }
 }
 
 void SignalStream::drop_marks(bool sign_stated) {
@@ -54,6 +64,12 @@ void SignalStream::drop_marks(bool sign_stated) {
   finder_->ignore_marks();
 }
 
-void SignalStream::find_breaths(const WaveformEvent& event) { finder_ ? finder_->push(event) : context_.sink(event); }
+void SignalStream::find_breaths(const WaveformEvent& event) {
+  if (finder_) {
+    finder_->push(event);
+  } else {
+    context_.sink(event);
+  }
+}
 
 }  // namespace ventgate::adapters

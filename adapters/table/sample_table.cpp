@@ -61,7 +61,11 @@ SampleTable::SampleTable(TableLayout layout, SignalStream& stream, DecoderContex
 }
 
 void SampleTable::add_row(std::string_view line, std::uint64_t number, std::optional<LineStamp> stamp) {
-  plan_ ? take_row(line, number, stamp) : hold_first_row({std::string(line), number, stamp});
+  if (plan_) {
+    take_row(line, number, stamp);
+  } else {
+    hold_first_row({std::string(line), number, stamp});
+  }
 }
 
 void SampleTable::finish() {

@@ -110,7 +110,11 @@ void OnsetDetector::examine_ticks() {
     if (now_ % ticks(baseline_refresh_s) == 0) {
       estimate_baselines();
     }
-    inspiring_ ? follow_inspiration() : follow_expiration();
+    if (inspiring_) {
+      follow_inspiration();
+    } else {
+      follow_expiration();
+    }
     if (unassisted_for_long()) {
       for (Candidate& candidate : candidates_) {
         candidate.weak = false;

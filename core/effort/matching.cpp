@@ -7,7 +7,11 @@ namespace {
 
 // For values that a breath has only if an effort met it.
 void add_met(std::optional<double>& sum, const std::optional<double>& part, bool first) {
-  first ? static_cast<void>(sum = part) : add_known(sum, part);
+  if (first) {
+    sum = part;
+  } else {
+    add_known(sum, part);
+  }
 }
 
 void assist(BreathEffort& breath, const Effort& effort) {

@@ -109,7 +109,11 @@ Trace outline_profile(const Profile& profile) {
   note(settings, "require", "Held until known", fmt::format("{}", fmt::join(profile.required, ", ")));
   note(settings, "leak_note", "Note on a value that is corrected for a leak",
        profile.rows.empty() ? "" : profile.leak_note);
-  profile.format == Format::fhir ? note_fhir(settings, profile.fhir) : note_hl7(settings, profile.hl7);
+  if (profile.format == Format::fhir) {
+    note_fhir(settings, profile.fhir);
+  } else {
+    note_hl7(settings, profile.hl7);
+  }
   Trace outline{settings};
   const std::vector<TableRow> table = table_rows(profile);
   for (std::size_t i = 0; i < profile.rows.size(); ++i) {

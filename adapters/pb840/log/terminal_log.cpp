@@ -66,7 +66,11 @@ void TerminalLog::take_line(std::string_view line) {
   // The decoder must still see where bytes were never written.
   waiting_.emplace_back(lines_.follows_hole() ? LineSplitter::shortest_hole : 0, '\0').append(line);
   clock_.add(stamped ? std::optional{stamped->stamp} : std::nullopt, is_sample);
-  state_ == State::untouched ? release_all() : release_ready();
+  if (state_ == State::untouched) {
+    release_all();
+  } else {
+    release_ready();
+  }
 }
 
 void TerminalLog::start_session(Timestamp opened) {

@@ -52,7 +52,11 @@ void FileAnalysis::read(Batch& batch, std::size_t most_blocks) {
   try {
     if (!recording_ && !all_read_) {
       recording_ = adapters::open_recording(file_, analysis_.reading, [this](const WaveformEvent& event) {
-        events_ != nullptr ? events_->hold(event) : measure(event);
+        if (events_ != nullptr) {
+          events_->hold(event);
+        } else {
+          measure(event);
+        }
       });
     }
     for (std::size_t blocks = 0; !all_read_ && blocks < most_blocks; ++blocks) {

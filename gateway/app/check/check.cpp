@@ -49,8 +49,11 @@ void check_recording(const mapping::TimeZone& zone, const ReplaySettings& replay
       source.fault(file->path.string() + " has no breath to chart");
     }
   } catch (const Error& unusable) {
-    std::string_view(unusable.what()).starts_with(replay.place) ? faults.add(unusable.what())
-                                                                : source.fault(unusable.what());
+    if (std::string_view(unusable.what()).starts_with(replay.place)) {
+      faults.add(unusable.what());
+    } else {
+      source.fault(unusable.what());
+    }
   }
 }
 

@@ -126,7 +126,11 @@ bool Gateway::hear_hub(Now now) {
 }
 
 void Gateway::record(std::span<const mapping::PatientEvent> events) {
-  hub_ != nullptr ? hub_->share(events) : record_events(config_, store_.database(), events, clock_().wall);
+  if (hub_ != nullptr) {
+    hub_->share(events);
+  } else {
+    record_events(config_, store_.database(), events, clock_().wall);
+  }
   wake_senders();
 }
 

@@ -59,9 +59,11 @@ void JournalCharting::trim(Now now) {
   const std::optional<Instant> surplus = journal_.surplus_until(now.wall);
   const Instant needed = surplus ? needed_from(*surplus + lead) - lead : Instant::min();
   try {
-    !surplus || journal_.trim(needed, now.wall)
-        ? size_trouble_.clear("the journal is within its size again")
-        : size_trouble_.report("the journal is above `keep_size`, because it holds data that is not charted yet");
+    if (!surplus || journal_.trim(needed, now.wall)) {
+      size_trouble_.clear("the journal is within its size again");
+    } else {
+      size_trouble_.report("the journal is above `keep_size`, because it holds data that is not charted yet");
+    }
   } catch (const Error& error) {
     size_trouble_.report(error.what());
   }

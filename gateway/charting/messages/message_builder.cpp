@@ -93,9 +93,11 @@ std::optional<std::string> MessageBuilder::chart_part(Transaction& transaction, 
   const Origin& origin = pending.origin;
   Notices& notices = notices_of(origin.bed, destination.id);
   const BodyWeight weight = predicted_weight(patient, part.period.start);
-  weight.pbw_kg || destination.profile.waveforms
-      ? notices.weight.clear("volume classes are charted")
-      : notices.weight.report(fmt::format("no volume classes: {}", weight.why_not));
+  if (weight.pbw_kg || destination.profile.waveforms) {
+    notices.weight.clear("volume classes are charted");
+  } else {
+    notices.weight.report(fmt::format("no volume classes: {}", weight.why_not));
+  }
   grade_volumes(window, weight.pbw_kg, config_.engine.volume_classes);
 
   const mapping::Profile& profile = destination.profile;
@@ -120,7 +122,7 @@ std::optional<std::string> MessageBuilder::chart_part(Transaction& transaction, 
   }
   notices.held.clear("data is charted");
   const auto unnamed = mapping::name_left_out(profile, patient);
-  unnamed ? notices.name.report(*unnamed) : notices.name.clear("no name is left out");
+  notices.name.update(unnamed.value_or(""), "no name is left out");
   envelope.device_resources = message ? device_resources_of(transaction, destination, bed) : std::nullopt;
   if (message && !enqueue(transaction, envelope, *message, now)) {
     log(LogLevel::warning, "bed " + origin.bed,

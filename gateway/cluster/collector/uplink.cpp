@@ -166,8 +166,7 @@ void Uplink::report(Now now) {
   if (now.steady - reported_at_ < (hurried ? 1s : report_interval) || bus_.connection() == 0) {
     return;
   }
-  const std::string withheld = context_.spool.withheld_notice();
-  withheld.empty() ? withheld_.clear("nothing is held back any more") : withheld_.report(withheld);
+  withheld_.update(context_.spool.withheld_notice(), "nothing is held back any more");
   reported_at_ = now.steady;
   reported_state_ = source_.state();
   bus_.publish({names_.report(context_.bed),
@@ -178,9 +177,11 @@ void Uplink::report(Now now) {
 void Uplink::trim(Now now) {
   if (now.steady >= trim_at_) {
     trim_at_ = now.steady + 1min;
-    context_.spool.trim(safe_, context_.config.journal, now.wall)
-        ? size_trouble_.clear("the journal is within its size again")
-        : size_trouble_.report("the collector's journal is above `keep_size`, because no hub has all of it yet");
+    if (context_.spool.trim(safe_, context_.config.journal, now.wall)) {
+      size_trouble_.clear("the journal is within its size again");
+    } else {
+      size_trouble_.report("the collector's journal is above `keep_size`, because no hub has all of it yet");
+    }
   }
 }
 

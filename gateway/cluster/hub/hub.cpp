@@ -87,8 +87,7 @@ Hub::News Hub::read(Now now) {
     loaded_ = true;
   }
   streams_.poll(now);
-  streams_.failure().empty() ? streams_trouble_.clear("the streams are set up")
-                             : streams_trouble_.report(streams_.failure());
+  streams_trouble_.update(streams_.failure(), "the streams are set up");
   const StreamFeed::Batch keys = lease_feed_.poll(now);
   if (keys.started_over) {
     leases_.known.start_over();

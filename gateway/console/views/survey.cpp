@@ -105,7 +105,11 @@ std::vector<Window> by_the_minute(std::vector<Breath> breaths) {
       const Instant minute = std::chrono::floor<std::chrono::minutes>(start);
       minutes.push_back({.period = {minute, minute + std::chrono::minutes{1}}});
     }
-    breath.artifact ? minutes.back().add_artifact(start, breath) : minutes.back().breaths.push_back(breath);
+    if (breath.artifact) {
+      minutes.back().add_artifact(start, breath);
+    } else {
+      minutes.back().breaths.push_back(breath);
+    }
   }
   std::erase_if(minutes, [](const Window& minute) { return minute.breaths.empty(); });
   return minutes;

@@ -49,7 +49,11 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
     diagnostics_.watch(secured_->native_handle());
     secured_->async_handshake(ssl::stream_base::server,
                               [self = shared_from_this(), report = std::move(report)](error_code failed) {
-                                failed ? report(self->explain(failed)) : self->start();
+                                if (failed) {
+                                  report(self->explain(failed));
+                                } else {
+                                  self->start();
+                                }
                               });
   }
 
@@ -90,7 +94,11 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
       }
     };
     const auto buffer = boost::asio::buffer(received_);
-    secured_ ? secured_->async_read_some(buffer, done) : socket_.async_read_some(buffer, done);
+    if (secured_) {
+      secured_->async_read_some(buffer, done);
+    } else {
+      socket_.async_read_some(buffer, done);
+    }
   }
 
   void answer(std::size_t count) {
@@ -105,7 +113,11 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
       }
     };
     const auto buffer = boost::asio::buffer(turn_.replies);
-    secured_ ? boost::asio::async_write(*secured_, buffer, done) : boost::asio::async_write(socket_, buffer, done);
+    if (secured_) {
+      boost::asio::async_write(*secured_, buffer, done);
+    } else {
+      boost::asio::async_write(socket_, buffer, done);
+    }
   }
 
   tcp::socket socket_;

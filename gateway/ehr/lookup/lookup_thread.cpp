@@ -155,8 +155,7 @@ class LookupThread::Worker {
   }
 
   void remark(const std::string& bed, const std::string& text) {
-    Condition& trouble = remarks_.try_emplace(bed, subject_ + ", bed " + bed).first->second;
-    text.empty() ? trouble.clear("it works again") : trouble.report(text);
+    remarks_.try_emplace(bed, subject_ + ", bed " + bed).first->second.update(text, "it works again");
   }
 
   const Config& config_;

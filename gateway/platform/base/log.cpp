@@ -34,4 +34,12 @@ void Condition::clear(std::string_view good_news) {
   }
 }
 
+void Condition::update(std::string_view text, std::string_view good_news) {
+  if (text.empty()) {
+    clear(good_news);
+  } else {
+    report(text);
+  }
+}
+
 }  // namespace ventgate::gateway

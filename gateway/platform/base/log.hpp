@@ -19,6 +19,8 @@ class Condition {
 
   void report(std::string_view text);
   void clear(std::string_view good_news);
+  // Reports `text`, or clears the condition if that is empty.
+  void update(std::string_view text, std::string_view good_news);
 
   // Empty while all is well.
   [[nodiscard]] const std::string& text() const { return text_; }

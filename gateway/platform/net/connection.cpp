@@ -54,14 +54,22 @@ class Connection::Socket {
   void write(std::string_view bytes, Deadline deadline) {
     await<std::size_t>("cannot send to", deadline, [&](auto done) {
       const auto buffer = asio::buffer(bytes.data(), bytes.size());
-      tls_ ? asio::async_write(*secured_, buffer, done) : asio::async_write(socket_, buffer, done);
+      if (tls_) {
+        asio::async_write(*secured_, buffer, done);
+      } else {
+        asio::async_write(socket_, buffer, done);
+      }
     });
   }
 
   std::string_view read(Deadline deadline) {
     return {buffer_.data(), await<std::size_t>("no reply from", deadline, [&](auto done) {
               const auto buffer = asio::buffer(buffer_);
-              tls_ ? secured_->async_read_some(buffer, done) : socket_.async_read_some(buffer, done);
+              if (tls_) {
+                secured_->async_read_some(buffer, done);
+              } else {
+                socket_.async_read_some(buffer, done);
+              }
             })};
   }
 
@@ -78,7 +86,11 @@ class Connection::Socket {
         done(error == asio::error::operation_aborted ? boost::system::error_code{} : failure, count);
       };
       const auto buffer = asio::buffer(buffer_);
-      tls_ ? secured_->async_read_some(buffer, heard) : socket_.async_read_some(buffer, heard);
+      if (tls_) {
+        secured_->async_read_some(buffer, heard);
+      } else {
+        socket_.async_read_some(buffer, heard);
+      }
     });
     await<bool>("no orderly close from", deadline, [&](auto done) {
       const auto closed = [done](const boost::system::error_code& error, auto... /*count*/) {

@@ -145,7 +145,11 @@ void record_events(const Config& config, Database& database, std::span<const map
 
 void record_configuration(const Config& config, Database& database, Instant now) {
   Transaction transaction(database, Transaction::Mode::write);
-  config.adt ? open_feed(transaction, config.adt->facilities) : close_feed(transaction, now);
+  if (config.adt) {
+    open_feed(transaction, config.adt->facilities);
+  } else {
+    close_feed(transaction, now);
+  }
   std::vector<Review> reviews;
   for (const StreamId stream : take_reconfigured_streams(transaction, config.corrections)) {
     reviews.push_back(review_stream(transaction, stream, Instant::min(), config.corrections, now));

@@ -46,7 +46,11 @@ Action define_report(CLI::App& command) {
     flags->request.engine = engine_settings_from(flags->engine);
     refuse_to_overwrite_input(*flags);
     const std::string page = write_report(flags->request);
-    flags->output == "-" ? write_standard_output(page) : File(flags->output, O_WRONLY | O_CREAT | O_TRUNC).write(page);
+    if (flags->output == "-") {
+      write_standard_output(page);
+    } else {
+      File(flags->output, O_WRONLY | O_CREAT | O_TRUNC).write(page);
+    }
     return 0;
   };
 }

@@ -29,8 +29,16 @@ void JournalWriter::push(const WaveformEvent& event) {
                  [&](const ClockLost&) { timeline_.forget_clock(); },
                  [&](const BreathStart& start) { start_breath(start); },
                  [&](const Samples& samples) { add_samples(samples); },
-                 [&](const BreathEnd&) { open_ ? void(open_->text += "BE\n") : void(); },
-                 [&](const Damage&) { open_ ? void(open_->text += "? \"\" ?\n") : void(); },
+                 [&](const BreathEnd&) {
+                   if (open_) {
+                     open_->text += "BE\n";
+                   }
+                 },
+                 [&](const Damage&) {
+                   if (open_) {
+                     open_->text += "? \"\" ?\n";
+                   }
+                 },
                  [&](const Gap& gap) {
                    timeline_.skip(gap.missing);
                    note(adapters::gap_note, "recorded");

@@ -82,8 +82,11 @@ void Spool::judge(const ClockReading& reading, const std::optional<ClockReading>
       continue;
     }
     ClockEpoch epoch = known;
-    &known == &open() ? judge_open_epoch(epoch, reading, before, limit)
-                      : judge_closed_epoch(epoch, open(), reading, limit);
+    if (&known == &open()) {
+      judge_open_epoch(epoch, reading, before, limit);
+    } else {
+      judge_closed_epoch(epoch, open(), reading, limit);
+    }
     if (epoch.clock == ClockEpoch::Clock::wrong) {
       epoch.withheld_from = published && published->epoch == number ? *published : Position{number, epoch.id};
       epoch.withholds_breaths = has_breath_from(*epoch.withheld_from);
