@@ -114,15 +114,15 @@ void Capture::diagnose(Now now) {
     clock_trouble_.clear("the host's clock has caught up; charting goes on");
   }
   if (!port_.failure().empty()) {
-    state_ = "unavailable";
+    state_ = SourceState::unavailable;
     good_at_ = now.steady;
     link_trouble_.report(port_.failure());
   } else if (port_.is_open() && now.steady - good_at_ > silence_ + recorder_.holding_time()) {
     const bool noise = byte_at_ > good_at_ + silence_ / 4 && now.steady - byte_at_ <= silence_;
-    state_ = noise ? "noise" : "silent";
+    state_ = noise ? SourceState::noise : SourceState::silent;
     break_stream(noise ? "noise" : "silence");
     link_trouble_.report(noise ? noise_advice : silent_advice);
-  } else if (flowing_ && std::exchange(state_, "receiving") != "receiving") {
+  } else if (flowing_ && std::exchange(state_, SourceState::receiving) != SourceState::receiving) {
     if (link_trouble_.text().empty()) {
       log(LogLevel::info, subject_, "receiving the waveform");
     }

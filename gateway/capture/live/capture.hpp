@@ -7,6 +7,7 @@
 #include "ventgate/gateway/capture/journal/journal.hpp"
 #include "ventgate/gateway/capture/live/port_openers.hpp"
 #include "ventgate/gateway/capture/live/settings_poller.hpp"
+#include "ventgate/gateway/capture/source_state.hpp"
 
 namespace ventgate::gateway {
 
@@ -21,8 +22,7 @@ class Capture {
   // Between breaths only. Writes the time into the journal, so that windows can close.
   void note_time(Now now);
 
-  // connecting, unavailable, silent, noise or receiving.
-  [[nodiscard]] std::string_view state() const { return state_; }
+  [[nodiscard]] SourceState state() const { return state_; }
   // What is wrong and what to do; empty if nothing is.
   [[nodiscard]] std::string trouble() const;
   // Since the last line that made sense.
@@ -48,7 +48,7 @@ class Capture {
   Condition clock_trouble_;
   Condition rate_trouble_;
   std::optional<double> wrong_rate_hz_;  // that `rate_trouble_` names
-  std::string_view state_ = "connecting";
+  SourceState state_ = SourceState::connecting;
   bool flowing_ = false;  // since the last gap
   Duration good_at_{};    // the last line that made sense, or when the port opened
   std::optional<Duration> received_at_;

@@ -65,7 +65,7 @@ class LiveBed final : public Bed {
   [[nodiscard]] SourceStatus status() const override {
     const std::string trouble = capture_->trouble();
     const Pipeline* pipeline = charting_.pipeline();
-    return {std::string(source_), std::string(capture_->state()), trouble.empty() ? charting_.trouble() : trouble,
+    return {std::string(source_), capture_->state(), trouble.empty() ? charting_.trouble() : trouble,
             pipeline != nullptr ? pipeline->last_breath() : std::nullopt};
   }
 

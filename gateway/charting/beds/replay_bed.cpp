@@ -78,10 +78,10 @@ class ReplayBed final : public Bed {
 
   [[nodiscard]] SourceStatus status() const override {
     if (failure_) {
-      return {"replay", "failed", failure_->what(), last_breath_};
+      return {"replay", SourceState::failed, failure_->what(), last_breath_};
     }
-    return replaying() ? SourceStatus{"replay", "replaying", "", last_breath_}
-                       : SourceStatus{"replay", "ended", "", pipeline_->last_breath()};
+    return replaying() ? SourceStatus{"replay", SourceState::replaying, "", last_breath_}
+                       : SourceStatus{"replay", SourceState::ended, "", pipeline_->last_breath()};
   }
 
  private:

@@ -56,7 +56,7 @@ void Collector::reload() { log(LogLevel::warning, "collector", "it reads its con
 
 bool Collector::drained() const {
   return std::ranges::all_of(
-      beds_, [](const auto& bed) { return bed->source->state() != "replaying" && bed->uplink->drained(); });
+      beds_, [](const auto& bed) { return bed->source->state() != SourceState::replaying && bed->uplink->drained(); });
 }
 
 int Collector::finish(bool strict) const {

@@ -161,7 +161,7 @@ void Uplink::publish(Now now) {
 
 void Uplink::report(Now now) {
   const bool waits_for_hub = !clock_is_checked(now) || context_.spool.open().clock == ClockEpoch::Clock::unchecked ||
-                             (source_.state() == "ended" && safe_ < published_);
+                             (source_.state() == SourceState::ended && safe_ < published_);
   const bool hurried = waits_for_hub || reported_state_ != source_.state();
   if (now.steady - reported_at_ < (hurried ? 1s : report_interval) || bus_.connection() == 0) {
     return;

@@ -58,7 +58,7 @@ class Uplink {
   Duration publish_at_{};
   Duration reported_at_ = Duration::min() / 2;
   Duration trim_at_{};
-  std::string reported_state_;
+  SourceState reported_state_ = SourceState::unknown;
   Condition refusal_;
   Condition clock_trouble_;
   Condition stream_trouble_;

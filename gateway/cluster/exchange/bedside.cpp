@@ -96,7 +96,7 @@ std::string encode_report(const CollectorReport& report) {
   return pack(signed_by(report.collector)
                   .set("run", report.run)
                   .set("sent", wire_duration(report.sent))
-                  .set("state", report.state)
+                  .set("state", spelling_of(report.state))
                   .set("trouble", printable(report.trouble, longest_trouble))
                   .set("clock_offset", wire_duration(report.clock_offset))
                   .set("newest", wire_time(report.newest)));
@@ -107,7 +107,7 @@ CollectorReport decode_report(std::string_view bytes) {
   return {signer_of(packet),
           packet.name("run"),
           Duration{packet.number("sent")},
-          packet.name("state"),
+          parse_spelling<SourceState>(packet.name("state")).value_or(SourceState::unknown),
           printable(packet["trouble"].text(), longest_trouble),
           packet.duration_if_any("clock_offset"),
           packet.time_if_any("newest")};

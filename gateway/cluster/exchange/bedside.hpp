@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "ventgate/core/base/time.hpp"
+#include "ventgate/gateway/capture/source_state.hpp"
 
 // What a collector and the hubs say to each other. The decoders throw an input Error.
 namespace ventgate::gateway {
@@ -57,7 +58,7 @@ struct CollectorReport {
   CollectorId collector;
   std::string run;  // new at each start
   Duration sent{};  // by the collector's steady clock
-  std::string state;
+  SourceState state = SourceState::unknown;
   std::string trouble;
   std::optional<Duration> clock_offset;
   std::optional<Instant> newest;  // in its journal

@@ -167,7 +167,8 @@ SourceStatus Hub::status_of(const std::string& bed) const {
 
 std::string Hub::own_trouble(Now now) const {
   const std::string lapse = leases_.is_valid(now) ? "" : "it has no lease, so it sends nothing for the beds it shares";
-  const std::string behind = leases_.member().state == "ready" ? "" : "it is catching up, and takes no bed until then";
+  const std::string behind =
+      leases_.member().state == HubState::ready ? "" : "it is catching up, and takes no bed until then";
   for (const std::string& text : {bus_.trouble(), streams_.failure(), lapse, behind, log_.trouble()}) {
     if (!text.empty()) {
       return text;
@@ -216,7 +217,8 @@ void Hub::report(Now now) {
               ? ""
               : "its beds, destinations, engine or site differ from this hub's; give all hubs one configuration");
     } else if (id != context_.hub_id && !member.name.empty() && !replaced && now.wall - kept.revision.time < 24h) {
-      add(id, member, member.state == "dead" ? "it stopped answering at " + format_iso(kept.revision.time, 0) : "");
+      add(id, member,
+          member.state == HubState::dead ? "it stopped answering at " + format_iso(kept.revision.time, 0) : "");
     }
   }
   transaction.commit();

@@ -77,7 +77,8 @@ class HubBed final : public Bed {
 
   [[nodiscard]] bool replaying() const override {
     const SourceStatus source = hub_.status_of(bed_.id);
-    const bool recorded = source.state == "unheard" || source.state == "replaying" || source.state == "ended";
+    const bool recorded = source.state == SourceState::unheard || source.state == SourceState::replaying ||
+                          source.state == SourceState::ended;
     return (recorded && !replica_.has_ended()) || (!caught_up_ && !hub_.is_held_elsewhere(bed_.id));
   }
 
@@ -111,8 +112,9 @@ class HubBed final : public Bed {
 
   // Does what had to wait for the collector.
   void reconcile(Instant now) {
-    const std::string state = unheard_ ? hub_.status_of(bed_.id).state : "unheard";
-    const bool is_recording = state == "replaying" || state == "ended" || (unheard_ && replica_.has_ended());
+    const SourceState state = unheard_ ? hub_.status_of(bed_.id).state : SourceState::unheard;
+    const bool is_recording =
+        state == SourceState::replaying || state == SourceState::ended || (unheard_ && replica_.has_ended());
     const bool filled =
         copy_lacks_ && (replica_.has_ended() || replica_.newest() > *copy_lacks_ + std::chrono::minutes{1});
     if (is_recording || filled) {
@@ -124,7 +126,7 @@ class HubBed final : public Bed {
       review_and_commit(transaction, context_.config, origin_.stream, Instant::min(), now);
       copy_lacks_.reset();
     }
-    unheard_ = unheard_ && !is_recording && state == "unheard";
+    unheard_ = unheard_ && !is_recording && state == SourceState::unheard;
   }
 
   ChartingContext context_;

@@ -44,8 +44,9 @@ void Leases::poll(Now now, Fitness fitness) {
   }
   // After an outage of NATS the hubs catch up at different speeds, which is no reason to move beds.
   const bool excused = !is_valid(now) || now.steady - valid_since_ < member_.lease;
-  const bool ready = member_.state == "ready" ? fitness.can_go_on || excused : fitness.can_start;
-  if (std::exchange(member_.state, ready ? "ready" : "starting") != (ready ? "ready" : "starting")) {
+  const bool ready = member_.state == HubState::ready ? fitness.can_go_on || excused : fitness.can_start;
+  if (const HubState state = ready ? HubState::ready : HubState::starting;
+      std::exchange(member_.state, state) != state) {
     renew_at_ = {};
   }
   if (joined_ || fitness.register_is_whole) {
@@ -75,7 +76,7 @@ void Leases::release(const std::string& bed, Now now) {
 void Leases::release_all() {
   joined_ = false;
   member_.term = random_name();
-  member_.state = "starting";
+  member_.state = HubState::starting;
   renewal_ = {};
   renew_at_ = {};
   valid_until_ = {Instant::min(), Duration::min()};
@@ -84,7 +85,7 @@ void Leases::release_all() {
 
 Call Leases::leave(Now now) {
   MemberRecord last = member_;
-  last.state = "stopped";
+  last.state = HubState::stopped;
   release_all();
   return write_("hub." + id_, encode_member(last), any_revision, now);
 }
@@ -122,7 +123,7 @@ void Leases::revoke_the_silent(Now now) {
     // While this hub could not renew, the other may have been unable to as well.
     if (id != id_ && kept.value.is_alive() && now.steady - std::max(kept.seen, valid_since_) > kept.value.lease) {
       MemberRecord dead = kept.value;
-      dead.state = "dead";
+      dead.state = HubState::dead;
       attempt("hub." + id, encode_member(dead), kept.revision.seq, now);
     }
   }

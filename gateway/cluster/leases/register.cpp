@@ -18,7 +18,8 @@ auto read_lease_value(std::string_view value, Read read) -> decltype(read(std::d
 }
 
 MemberRecord member_in(const Packet& packet) {
-  return {packet.name("name"), packet.name("term"), packet.name("state"), Duration{packet.number("lease")},
+  return {packet.name("name"), packet.name("term"),
+          parse_spelling<HubState>(packet.name("state")).value_or(HubState::unknown), Duration{packet.number("lease")},
           packet.name("settings")};
 }
 
@@ -38,7 +39,7 @@ std::string encode_member(const MemberRecord& member) {
   return pack(Json()
                   .set("name", member.name)
                   .set("term", member.term)
-                  .set("state", member.state)
+                  .set("state", spelling_of(member.state))
                   .set("lease", wire_duration(member.lease))
                   .set("settings", member.settings));
 }
@@ -110,7 +111,7 @@ HubByBed LeaseRegister::holders() const {
 BedsByHub LeaseRegister::ready_offers() const {
   BedsByHub found;
   for (const auto& [id, offer] : offers) {
-    if (const auto hub = hubs.find(id); hub != hubs.end() && hub->second.value.state == "ready") {
+    if (const auto hub = hubs.find(id); hub != hubs.end() && hub->second.value.state == HubState::ready) {
       found[id] = offer.value;
     }
   }

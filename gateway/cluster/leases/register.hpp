@@ -6,18 +6,19 @@
 
 #include "ventgate/gateway/cluster/leases/plan.hpp"
 #include "ventgate/gateway/platform/nats/feed.hpp"
+#include "ventgate/gateway/records/status/hub_state.hpp"
 
 namespace ventgate::gateway {
 
 // What a hub says of itself under `hub.ID`. Writing it again renews all its leases at once.
 struct MemberRecord {
   std::string name;
-  std::string term;   // new each time that it joins; a bed's lease names it
-  std::string state;  // starting, ready, stopped, or dead if another hub has said so
+  std::string term;  // new each time that it joins; a bed's lease names it
+  HubState state = HubState::unknown;
   Duration lease{};
   std::string settings;  // a digest of what all hubs must agree on
 
-  [[nodiscard]] bool is_alive() const { return state == "starting" || state == "ready"; }
+  [[nodiscard]] bool is_alive() const { return state == HubState::starting || state == HubState::ready; }
   bool operator==(const MemberRecord&) const = default;
 };
 

@@ -84,7 +84,8 @@ bool WaveformConsumer::work(const Holds& holds, Now now) {
 
 SourceStatus WaveformConsumer::status_of(const std::string& bed, Now now) const {
   const BedInput& input = *inputs_.at(bed);
-  SourceStatus status{"nats", "unheard", "no collector has been heard", input.replica.last_breath(), BedRoute{}};
+  SourceStatus status{"nats", SourceState::unheard, "no collector has been heard", input.replica.last_breath(),
+                      BedRoute{}};
   BedRoute& route = *status.route;
   if (const auto& report = input.report) {
     const auto newest = input.replica.newest();
@@ -183,7 +184,7 @@ bool WaveformConsumer::may_begin(BedInput& input, const CollectorReport& report,
     input.refused_run = report.run;
     return false;
   }
-  if (input.report->state != "ended" && arrived.steady - input.heard.steady < report_interval + 2s) {
+  if (input.report->state != SourceState::ended && arrived.steady - input.heard.steady < report_interval + 2s) {
     return false;
   }
   input.refused_run = input.report->run;

@@ -58,7 +58,7 @@ Json unit_bed_json(const ApiCall& call, Transaction& transaction, const BedStatu
   return Json()
       .set("id", bed.id)
       .set("source", bed.source)
-      .set("state", bed.state)
+      .set("state", spelling_of(bed.state))
       .set("relay", route_json(bed.route))
       .set("test_data", Json::boolean(test_data))
       .set("last_breath", time_or_null(bed.last_breath))

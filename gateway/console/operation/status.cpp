@@ -29,8 +29,9 @@ std::vector<BedStatus> read_beds(Transaction& transaction, bool running, Instant
       " FROM bed_reports ORDER BY position NULLS LAST, bed",
       {}, [&](const Row& row) {
         const bool current = running && row.has(5);
-        const std::string past_state = row.has(5) ? "stopped" : "removed";
-        reports.emplace_back(BedStatus{row.text(0), row.text(1), current ? row.text(2) : past_state,
+        const SourceState past_state = row.has(5) ? SourceState::stopped : SourceState::removed;
+        reports.emplace_back(BedStatus{row.text(0), row.text(1),
+                                       current ? row.word<SourceState>(2).value_or(SourceState::unknown) : past_state,
                                        current ? row.text(3) : "", row.optional_time(4)},
                              row.integer(6));
         if (current && row.text(1) == "nats") {
@@ -52,7 +53,7 @@ std::vector<BedStatus> read_beds(Transaction& transaction, bool running, Instant
         });
     bed.disputed =
         *transaction.integer("SELECT count(*) FROM messages WHERE standing = 'disputed' AND bed = ?", {bed.id});
-    if (bed.state != "removed" || !bed.held.empty() || bed.disputed > 0) {
+    if (bed.state != SourceState::removed || !bed.held.empty() || bed.disputed > 0) {
       beds.push_back(std::move(bed));
     }
   }
@@ -62,7 +63,8 @@ std::vector<BedStatus> read_beds(Transaction& transaction, bool running, Instant
 void read_group(Transaction& transaction, SiteStatus& status) {
   if (status.running) {
     transaction.each("SELECT name, own, state, beds, trouble FROM hub_reports ORDER BY name", {}, [&](const Row& row) {
-      status.hubs.push_back({row.text(0), row.integer(1) != 0, row.text(2), row.integer(3), row.text(4)});
+      status.hubs.push_back({row.text(0), row.integer(1) != 0, row.word<HubState>(2).value_or(HubState::unknown),
+                             row.integer(3), row.text(4)});
     });
   }
   transaction.each("SELECT subject, reason, count(*), max(number) FROM strays WHERE time > ? GROUP BY 1, 2 ORDER BY 4",
@@ -122,7 +124,8 @@ std::vector<DestinationStatus> read_destinations(Transaction& transaction) {
 std::vector<std::string> bed_attention(const BedStatus& bed) {
   std::vector<std::string> lines;
   // The ventilator of an empty bed is switched off, and perhaps its collector too.
-  if (!bed.trouble.empty() && (bed.patient || (bed.state != "silent" && bed.state != "unheard"))) {
+  if (!bed.trouble.empty() &&
+      (bed.patient || (bed.state != SourceState::silent && bed.state != SourceState::unheard))) {
     lines.push_back(bed.trouble);
   }
   for (const HeldData& held : bed.held) {

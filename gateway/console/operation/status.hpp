@@ -7,6 +7,7 @@
 
 #include "ventgate/gateway/platform/json/json.hpp"
 #include "ventgate/gateway/records/database/store.hpp"
+#include "ventgate/gateway/records/status/hub_state.hpp"
 #include "ventgate/gateway/records/status/source_status.hpp"
 #include "ventgate/mapping/base/context.hpp"
 
@@ -21,7 +22,7 @@ struct HeldData {
 struct BedStatus {
   std::string id;
   std::string source;  // serial, tcp, simulator, replay or nats
-  std::string state;   // as the source gives it, or stopped, or removed
+  SourceState state = SourceState::unknown;
   std::string trouble;
   std::optional<Instant> last_breath;
   std::optional<mapping::PatientId> patient;
@@ -35,7 +36,7 @@ struct BedStatus {
 struct HubStatus {
   std::string name;
   bool own = false;
-  std::string state;  // starting, ready, stopped or dead
+  HubState state = HubState::unknown;
   std::int64_t beds = 0;
   std::string trouble;
 };

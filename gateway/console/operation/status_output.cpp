@@ -20,7 +20,7 @@ std::vector<std::string> bed_cells(const BedStatus& bed, Instant now) {
   }
   return {bed.id,
           bed.source,
-          bed.state,
+          std::string(spelling_of(bed.state)),
           recorded ? format_iso(*bed.last_breath, 0) : ago(bed.last_breath, now),
           bed.held.empty() ? "" : "from " + format_iso(bed.held.front().span.start, 0),
           patient};
@@ -39,7 +39,8 @@ std::vector<std::string> destination_cells(const DestinationStatus& destination,
 std::string group_tables(const SiteStatus& status) {
   std::vector<std::vector<std::string>> hubs{{"HUB", "STATE", "BEDS"}};
   for (const HubStatus& hub : status.hubs) {
-    hubs.push_back({hub.name + (hub.own ? " (this one)" : ""), hub.state, std::to_string(hub.beds)});
+    hubs.push_back(
+        {hub.name + (hub.own ? " (this one)" : ""), std::string(spelling_of(hub.state)), std::to_string(hub.beds)});
   }
   std::vector<std::vector<std::string>> beds{{"BED", "HELD BY", "COLLECTOR", "LAG", "CLOCK"}};
   for (const BedStatus& bed : status.beds) {
@@ -58,7 +59,7 @@ Json bed_json(const BedStatus& bed) {
   return Json::object()
       .set("id", bed.id)
       .set("source", bed.source)
-      .set("state", bed.state)
+      .set("state", spelling_of(bed.state))
       .set("trouble", text_or_null(bed.trouble))
       .set("last_breath", time_or_null(bed.last_breath))
       .set("patient",
@@ -90,7 +91,7 @@ Json hub_json(const HubStatus& hub) {
   return Json()
       .set("name", hub.name)
       .set("own", Json::boolean(hub.own))
-      .set("state", hub.state)
+      .set("state", spelling_of(hub.state))
       .set("beds", Json::integer(hub.beds))
       .set("trouble", text_or_null(hub.trouble));
 }

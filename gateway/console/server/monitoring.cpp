@@ -76,7 +76,8 @@ WebReply metrics_reply(const SiteStatus& status) {
            static_cast<double>(needs_attention(status, usual_longest_wait).size()));
   for (const BedStatus& bed : status.beds) {
     const MetricsPage::Labels labels{{"bed", bed.id}};
-    page.add("bed_state", "1 for the state of the bed's source.", {labels.front(), {"state", bed.state}}, 1);
+    page.add("bed_state", "1 for the state of the bed's source.",
+             {labels.front(), {"state", std::string(spelling_of(bed.state))}}, 1);
     page.add("bed_held", "1 while some of the bed's data waits for a patient.", labels, bed.held.empty() ? 0 : 1);
     page.add("bed_disputed_messages", "Messages whose correction waits for approval.", labels,
              static_cast<double>(bed.disputed));
@@ -92,7 +93,7 @@ WebReply metrics_reply(const SiteStatus& status) {
   }
   std::map<std::pair<std::string, std::string>, double> beds_of_hubs;  // two hubs may have one name
   for (const HubStatus& hub : status.hubs) {
-    beds_of_hubs[{hub.name, hub.state}] += static_cast<double>(hub.beds);
+    beds_of_hubs[{hub.name, std::string(spelling_of(hub.state))}] += static_cast<double>(hub.beds);
   }
   for (const auto& [hub, beds] : beds_of_hubs) {
     page.add("hub_beds", "Beds that each hub of the group holds.", {{"hub", hub.first}, {"state", hub.second}}, beds);

@@ -13,6 +13,7 @@
 #include <variant>
 
 #include "ventgate/core/base/time.hpp"
+#include "ventgate/gateway/platform/base/spelling.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -30,6 +31,8 @@ struct Parameter {
   Parameter(std::string_view text) : value(text) {}
   Parameter(const std::string& text) : value(std::string_view(text)) {}
   Parameter(const char* text) : value(std::string_view(text)) {}
+  template <Spelled Enum>
+  Parameter(Enum spelled) : value(spelling_of(spelled)) {}
   template <class Value>
   Parameter(const std::optional<Value>& maybe) {
     if (maybe) {
@@ -49,6 +52,11 @@ class Row {
   [[nodiscard]] std::int64_t integer(int column) const;
   [[nodiscard]] double number(int column) const;
   [[nodiscard]] std::string text(int column) const;
+  // Nothing if the enum has no such word.
+  template <Spelled Enum>
+  [[nodiscard]] std::optional<Enum> word(int column) const {
+    return parse_spelling<Enum>(text(column));
+  }
   [[nodiscard]] Instant time(int column) const { return Instant{Duration{integer(column)}}; }
   [[nodiscard]] std::optional<Instant> optional_time(int column) const {
     return has(column) ? std::optional{time(column)} : std::nullopt;

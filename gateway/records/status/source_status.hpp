@@ -4,6 +4,7 @@
 #include <string>
 
 #include "ventgate/core/base/time.hpp"
+#include "ventgate/gateway/capture/source_state.hpp"
 
 namespace ventgate::gateway {
 
@@ -18,8 +19,8 @@ struct BedRoute {
 };
 
 struct SourceStatus {
-  std::string source;   // its type in the configuration
-  std::string state;    // one word, such as "receiving"
+  std::string source;  // its type in the configuration
+  SourceState state = SourceState::unknown;
   std::string trouble;  // what is wrong and what to do; empty if nothing is
   std::optional<Instant> last_breath;
   std::optional<BedRoute> route;

@@ -35,13 +35,13 @@ class LiveSource final : public BedsideSource {
     now = on_epoch(now);
     capture_->poll(now);
     // Only a later time closes a hub's windows, and a ventilator that is silent brings none.
-    if (now.wall - capture_->last_stamp() > (capture_->state() == "receiving" ? 10min : 5s)) {
+    if (now.wall - capture_->last_stamp() > (capture_->state() == SourceState::receiving ? 10min : 5s)) {
       capture_->note_time(now);
     }
     return false;
   }
 
-  [[nodiscard]] std::string_view state() const override { return capture_->state(); }
+  [[nodiscard]] SourceState state() const override { return capture_->state(); }
   [[nodiscard]] std::optional<Instant> newest() const override { return capture_->last_stamp(); }
   [[nodiscard]] std::string trouble() const override {
     return spool_trouble_.text().empty() ? capture_->trouble() : spool_trouble_.text();

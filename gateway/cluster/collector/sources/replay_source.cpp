@@ -58,7 +58,7 @@ class ReplaySource final : public BedsideSource {
       const bool filled = journal_->unwritten() >= longest_chunk;
       journal_->flush(now);
       trouble_.clear("the journal is written again");
-      if (state() == "ended" && !std::exchange(has_ended_, true)) {
+      if (state() == SourceState::ended && !std::exchange(has_ended_, true)) {
         log(LogLevel::info, subject_, "the replay has ended");
       }
       return filled || (breath_records.empty() && recording_);
@@ -68,11 +68,11 @@ class ReplaySource final : public BedsideSource {
     }
   }
 
-  [[nodiscard]] std::string_view state() const override {
+  [[nodiscard]] SourceState state() const override {
     if (recording_ || !writer_.breath_records.empty() || journal_->unwritten() > 0) {
-      return "replaying";
+      return SourceState::replaying;
     }
-    return failure_ ? "failed" : "ended";
+    return failure_ ? SourceState::failed : SourceState::ended;
   }
   [[nodiscard]] std::string trouble() const override { return failure_ ? failure_->what() : trouble_.text(); }
   [[nodiscard]] std::optional<Instant> newest() const override { return newest_; }

@@ -7,6 +7,7 @@
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/gateway/capture/journal/journal.hpp"
 #include "ventgate/gateway/capture/live/port_openers.hpp"
+#include "ventgate/gateway/capture/source_state.hpp"
 #include "ventgate/gateway/cluster/collector/spool/spool.hpp"
 #include "ventgate/gateway/records/config/collector_config.hpp"
 
@@ -21,7 +22,7 @@ class BedsideSource {
   virtual bool work(Now now) = 0;
 
   // As `ventgate status` shows it.
-  [[nodiscard]] virtual std::string_view state() const = 0;
+  [[nodiscard]] virtual SourceState state() const = 0;
   [[nodiscard]] virtual std::string trouble() const = 0;
   [[nodiscard]] virtual std::optional<Instant> newest() const = 0;
   // What ended a recording early.

@@ -7,6 +7,7 @@
 #include "trials/fixtures.hpp"
 #include "trials/trials.hpp"
 #include "ventgate/gateway/ehr/delivery/sender.hpp"
+#include "ventgate/gateway/ehr/mllp/mllp_transport.hpp"
 #include "ventgate/gateway/records/database/store.hpp"
 #include "ventgate/mapping/hl7/mllp.hpp"
 #include "ventgate/mapping/profile/build.hpp"

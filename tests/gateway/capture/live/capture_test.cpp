@@ -63,14 +63,14 @@ class Capturing : public testing::Test {
 
 TEST_F(Capturing, TellsSilenceFromNoiseAndNotesEachGap) {
   pass(1s, "1.00, 5.00\n");
-  EXPECT_EQ(capture.state(), "receiving");
+  EXPECT_EQ(capture.state(), SourceState::receiving);
   EXPECT_EQ(capture.trouble(), "");
   pass(3s);
-  EXPECT_EQ(capture.state(), "silent");
+  EXPECT_EQ(capture.state(), SourceState::silent);
   EXPECT_THAT(capture.trouble(), HasSubstr("null-modem"));
   pass(1s, "1.00, 5.00\n");
   pass(3s, "\xF8\x80\xF8\x78\n");
-  EXPECT_EQ(capture.state(), "noise");
+  EXPECT_EQ(capture.state(), SourceState::noise);
   EXPECT_THAT(capture.trouble(), HasSubstr("38400"));
   EXPECT_THAT(journal_text(), testing::ContainsRegex("gap silence\n.*gap noise\n"));
 }
@@ -90,7 +90,7 @@ TEST_F(Capturing, FusesAndTimesTheBreathsOfAVentilatorThatSendsEachAtItsEnd) {
     waveform.listener.received(breath + "BE\n");
   }
   pass(20s);
-  EXPECT_EQ(capture.state(), "silent");
+  EXPECT_EQ(capture.state(), SourceState::silent);
 
   std::vector<Breath> breaths;
   Engine engine({}, [&](const Breath& breath, const Frame&) { breaths.push_back(breath); });
