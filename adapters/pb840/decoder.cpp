@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/adapters/pb840/report_note.hpp"
+#include "ventgate/adapters/journal/lines.hpp"
 #include "ventgate/adapters/pb840/sample_form.hpp"
 #include "ventgate/adapters/pb840/wire_samples.hpp"
 #include "ventgate/core/base/error.hpp"

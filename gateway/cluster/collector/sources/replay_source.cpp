@@ -4,7 +4,7 @@
 
 #include "ventgate/adapters/pb840/line.hpp"
 #include "ventgate/gateway/capture/replay/replay.hpp"
-#include "ventgate/gateway/cluster/collector/sources/journal_writer.hpp"
+#include "ventgate/adapters/journal/writer.hpp"
 #include "ventgate/gateway/cluster/collector/sources/source.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
 

@@ -1,4 +1,4 @@
-#include "ventgate/adapters/pb840/report_note.hpp"
+#include "ventgate/adapters/journal/lines.hpp"
 
 #include <charconv>
 #include <utility>

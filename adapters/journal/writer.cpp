@@ -1,4 +1,4 @@
-#include "ventgate/gateway/cluster/collector/sources/journal_writer.hpp"
+#include "ventgate/adapters/journal/writer.hpp"
 
 #include <cmath>
 
