@@ -5,13 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/adapters/pb840/decoder.hpp"
-#include "ventgate/adapters/journal/lines.hpp"
-#include "ventgate/adapters/pb840/sample_form.hpp"
-#include "ventgate/core/base/text.hpp"
-
 namespace ventgate::adapters {
-
 namespace {
 
 // As parse_pb840_line, but strict about samples, and quick on the line that nearly all are.
@@ -27,8 +21,6 @@ Pb840Line parse_live_line(std::string_view text) {
 }
 
 }  // namespace
-
-std::string journal_header() { return fmt::format("{}{} {}\n", note_prefix, journal_note, journal_format); }
 
 Recorder::Recorder(Instant floor, Writer writer) : writer_(std::move(writer)), clock_(pb840_rate_hz, floor) {}
 
@@ -59,7 +51,7 @@ std::size_t Recorder::receive(std::string_view bytes, Now now) {
 }
 
 void Recorder::note_gap(std::string_view cause) {
-  writer_(std::nullopt, fmt::format("{}{} {}\n", note_prefix, gap_note, cause));
+  writer_(std::nullopt, gap_line(cause));
   // The rest of a cut line must not be joined to whatever comes next.
   lines_ = {};
   clock_.lose_count();
@@ -77,7 +69,7 @@ void Recorder::note_time(Now now) {
 
 void Recorder::note_report(std::string_view raw_reply, Now now) {
   if (const auto time = clock_.read_now(now)) {
-    writer_(std::nullopt, fmt::format("{}{} {}\n", note_prefix, report_note, format_report_note(*time, raw_reply)));
+    writer_(std::nullopt, report_line(*time, raw_reply));
   }
 }
 
@@ -95,7 +87,7 @@ bool Recorder::take_line(std::string_view text, Duration arrival) {
       break;
     case breath_end:
       unnoted_line_ = unnoted_line_.value_or(Place{text_.size(), samples_});
-      text_ += "BE\n";
+      text_ += breath_end_line;
       cadence_.breath_ended(samples_, arrival);
       breath_mark_since_noted_ = true;
       in_breath_ = false;
@@ -116,6 +108,7 @@ bool Recorder::take_line(std::string_view text, Duration arrival) {
 void Recorder::take_sample(const Pb840Line& line, std::string_view text, Duration arrival) {
   unnoted_line_ = {text_.size(), samples_++};
   if (line.stamp) {
+    // This copies the wire's values without its time. append_sample would drop the sign of "-0.00".
     fmt::format_to(std::back_inserter(text_), "{:.2f}, {:.2f}\n", line.flow_l_min, line.pressure_cmh2o);
   } else {
     text_.append(text) += '\n';
@@ -133,23 +126,20 @@ void Recorder::take_breath_start(const Pb840Line& line, std::string_view text) {
   }
   starts_.push_back({text_.size(), samples_});
   rate_.note_time(samples_);
-  if (simulated_) {
-    text_.append(note_prefix).append(simulated_note) += '\n';
-  }
-  fmt::format_to(std::back_inserter(text_), "BS, S:{},\n", line.breath_number);
+  text_ += breath_start_lines(line.breath_number, simulated_);
   in_breath_ = true;
 }
 
-// The quotes keep it from being read as anything else. Noise is endless, so only its start is kept.
+// Noise can be endless, so only its start is kept.
 void Recorder::take_damage(std::string_view text) {
   constexpr int most_in_a_row = 100;
   if (damaged_in_a_row_ < most_in_a_row) {
     ++damaged_in_a_row_;
-    text_.append("? ").append(quote(text)).append(" ?\n");
+    text_ += damage_line(text);
   }
 }
 
-// Each second, and at the end of each breath, so that a reader can pass a breath on as soon as it has ended.
+// An arrival is noted each second, and at each breath's end so that a reader can pass the breath on at once.
 bool Recorder::is_arrival_due(Duration arrival) const {
   return !noted_ || breath_mark_since_noted_ || arrival - noted_->time >= std::chrono::seconds{1} ||
          static_cast<double>(samples_ - noted_->sample) >= pb840_rate_hz;
@@ -157,7 +147,7 @@ bool Recorder::is_arrival_due(Duration arrival) const {
 
 void Recorder::note_arrival(Duration arrival) {
   const auto time = std::chrono::floor<std::chrono::milliseconds>(arrival);
-  const std::string note = fmt::format("{}{} {}\n", note_prefix, arrival_note, time.count());
+  const std::string note = note_line(arrival_note, std::to_string(time.count()));
   const auto [offset, samples_before] = *std::exchange(unnoted_line_, std::nullopt);
   text_.insert(offset, note);
   for (Place& start : starts_) {
@@ -169,7 +159,7 @@ void Recorder::note_arrival(Duration arrival) {
 }
 
 void Recorder::write_stamp(std::optional<Instant> time) {
-  writer_(time, time ? format_iso(*time, 6) + "\n" : fmt::format("{}{}\n", note_prefix, untimed_note));
+  writer_(time, time ? time_line({*time, true}) : note_line(untimed_note));
 }
 
 }  // namespace ventgate::adapters

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "ventgate/adapters/journal/lines.hpp"
 #include "ventgate/adapters/live/cadence.hpp"
 #include "ventgate/adapters/live/sample_clock.hpp"
 #include "ventgate/adapters/pb840/line.hpp"
@@ -14,9 +15,6 @@
 #include "ventgate/adapters/rate/rate_meter.hpp"
 
 namespace ventgate::adapters {
-
-// The first line of each journal file.
-std::string journal_header();
 
 // Turns what a live PB840 sends into journal text: the same stream with its times, arrivals and gaps written in.
 // Nothing on the wire can pass for a time or a note of the gateway's. It does no I/O.
@@ -37,12 +35,12 @@ class Recorder {
     simulated_ = false;
     cadence_ = {};
   }
-  // Between breaths only. It lets windows close while the ventilator is silent.
+  // Call this only between breaths. The time that it writes lets windows close while the ventilator is silent.
   void note_time(Now now);
   void note_report(std::string_view raw_reply, Now now);
 
   [[nodiscard]] const SampleClock& clock() const { return clock_; }
-  // What a reader of the journal will find.
+  // A reader of the journal will find the same rate.
   [[nodiscard]] std::optional<double> wrong_rate_hz() const { return rate_.wrong_rate_hz(); }
   // How long the wire may now be quiet because the ventilator holds a breath back until its end.
   [[nodiscard]] Duration holding_time() const { return in_breath_ ? Duration::zero() : cadence_.holding_time(); }

@@ -1,13 +1,11 @@
 #include "ventgate/adapters/pb840/decoder.hpp"
 
 #include <array>
-#include <charconv>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "ventgate/adapters/journal/lines.hpp"
-#include "ventgate/adapters/pb840/sample_form.hpp"
 #include "ventgate/adapters/pb840/wire_samples.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
@@ -18,15 +16,6 @@ namespace {
 bool counter_follows(std::uint32_t last, std::uint32_t next) {
   constexpr std::uint32_t wraps_after = 65'535;
   return next == last + 1 || (last == wraps_after && next <= 1);
-}
-
-std::optional<Duration> parse_arrival(std::string_view text) {
-  // Any more would overflow a Duration.
-  constexpr std::size_t most_digits = 15;
-  std::int64_t milliseconds = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), milliseconds);
-  const bool whole = error == std::errc{} && end == text.data() + text.size() && text.size() <= most_digits;
-  return whole ? std::optional<Duration>{std::chrono::milliseconds{milliseconds}} : std::nullopt;
 }
 
 }  // namespace
@@ -45,7 +34,7 @@ class Pb840Decoder::Outlet {
     }
   }
 
-  // Takes them from the front of `bytes`, and returns how many.
+  // Takes samples from the front of `bytes`, and returns how many it took.
   std::size_t add_wire_samples(std::string_view& bytes) {
     for (std::size_t total = 0;; send_samples()) {
       const std::size_t count =
@@ -116,7 +105,7 @@ void Pb840Decoder::begin() {
 }
 
 std::string_view Pb840Decoder::take_wire_samples(std::string_view bytes, Outlet& out) {
-  // A breath mark, as every line between two breaths is.
+  // Between two breaths every line is a breath mark, so looking for samples there would waste time.
   if (!bytes.starts_with('B')) {
     const std::size_t count = out.add_wire_samples(bytes);
     line_number_ += count;
@@ -197,8 +186,8 @@ void Pb840Decoder::take_note(std::string_view note, Outlet& out) {
   } else if (word == untimed_note) {
     out.send(ClockLost{});
   } else if (word == report_note) {
-    // One that a crash has cut is left out. It says nothing about the breath around it.
-    if (const auto report = parse_report_note(rest)) {
+    // A report that a crash has cut is left out. It says nothing about the breath around it.
+    if (const auto report = parse_report(rest)) {
       out.send(*report);
     }
   } else if (word == journal_note && !rest.empty()) {
@@ -231,7 +220,7 @@ void Pb840Decoder::start_breath(const Pb840Line& line, Outlet& out) {
   if (cut_off || (last_breath_ && !counter_follows(*last_breath_, line.breath_number))) {
     out.send(Gap{});
   }
-  // In place, as copying its empty effort would stall the processor on every breath.
+  // The event is built in place, as copying its empty effort would stall the processor on every breath.
   WaveformEvent event(std::in_place_type<BreathStart>);
   std::get<BreathStart>(event).number = line.breath_number;
   std::get<BreathStart>(event).simulated = simulated_;

@@ -13,9 +13,6 @@ namespace ventgate::adapters {
 
 DeviceModel pb840_model();
 
-// A journal's note of an Arrival, in whole milliseconds.
-constexpr std::string_view arrival_note = "read";
-
 // The Puritan Bennett 840 waveform stream, from the wire or a capture file, as waveform events. It does no I/O.
 class Pb840Decoder {
  public:
@@ -28,7 +25,7 @@ class Pb840Decoder {
 
  private:
   class Outlet;
-  // Of a capture's samples so far.
+  // The form that a capture's samples have had so far.
   enum class Form { none, wire, other };
   // The first sample of a capture that is not as the wire has it. If nothing follows, the capture was cut inside it.
   struct OddSample {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -9,18 +10,6 @@
 namespace ventgate::adapters {
 
 constexpr double pb840_rate_hz = 50;
-
-// Starts the lines that ventgate adds to a stream. No ventilator sends them.
-constexpr std::string_view note_prefix = "# ventgate ";
-// The breaths after this note are not a patient's. In a journal it holds for one breath.
-constexpr std::string_view simulated_note = "simulated";
-// The notes of a journal, each with a word or more after it. docs/reference/journal.md has the format.
-constexpr std::string_view journal_note = "journal";
-constexpr std::string_view journal_format = "1";
-constexpr std::string_view gap_note = "gap";
-constexpr std::string_view untimed_note = "untimed";
-constexpr std::string_view report_note = "report";
-constexpr std::string_view end_note = "end";
 
 // One line of the PB840 waveform stream, as the wire, a capture tool or a spreadsheet left it.
 struct Pb840Line {
@@ -37,6 +26,22 @@ struct Pb840Line {
 
 // The text has no line end and no NUL.
 Pb840Line parse_pb840_line(std::string_view text);
+
+// A PB840 writes every value with two decimals, so a number in another form has lost or gained a byte. These three take
+// a sample with no time on its line. The wire's form is "-12.34, 5.67", with any padding.
+bool has_wire_form(std::string_view sample);
+// The wire's form, or another in which some version of ventgate has journalled a sound sample.
+bool has_journal_form(std::string_view sample);
+// The wire's form without its last digits, as in "-12.34, 5.6".
+bool has_cut_form(std::string_view sample);
+
+// Nothing unless the number fills the whole text.
+template <class Integer>
+std::optional<Integer> parse_integer(std::string_view text) {
+  Integer number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc{} && end == text.data() + text.size() ? std::optional{number} : std::nullopt;
+}
 
 // The line that makes up nearly all of a stream, exactly as the wire has it: "-12.34, 5.67" and a line feed.
 struct WireSample {

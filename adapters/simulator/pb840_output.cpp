@@ -1,11 +1,9 @@
-#include <iterator>
-
 #include <fmt/format.h>
 
+#include "ventgate/adapters/journal/lines.hpp"
 #include "ventgate/adapters/pb840/line.hpp"
 #include "ventgate/adapters/simulator/simulator.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/core/base/text.hpp"
 
 namespace ventgate::adapters {
 namespace {
@@ -99,20 +97,26 @@ std::string Simulator::answer(SettingsCommand command) const {
 }
 
 void append_pb840(std::string& out, const SimulatedBreath& breath) {
+  for (std::size_t part = 0; part <= breath.frame.size(); ++part) {
+    append_pb840_part(out, breath, part);
+  }
+}
+
+void append_pb840_part(std::string& out, const SimulatedBreath& breath, std::size_t part) {
   const Frame& frame = breath.frame;
   if (frame.rate_hz != pb840_rate_hz) {
     throw Error(ErrorKind::configuration, fmt::format("simulator: rate_hz is {}, but the PB840 format has only {}",
                                                       frame.rate_hz, pb840_rate_hz));
   }
-  // Before every breath, so that a reader who joins late still knows that this is test data.
-  fmt::format_to(std::back_inserter(out), "{}{}\nBS, S:{},\n", note_prefix, simulated_note, breath.number);
-  for (std::size_t i = 0; i < frame.size(); ++i) {
-    append_fixed(out, frame.flow_l_min[i], 2);
-    out += ", ";
-    append_fixed(out, frame.pressure_cmh2o[i], 2);
-    out += '\n';
+  if (part == 0) {
+    // Every breath is marked as simulated, so that a reader who joins late still knows that this is test data.
+    out += breath_start_lines(breath.number, true);
   }
-  out += "BE\n";
+  if (part < frame.size()) {
+    append_sample(out, frame.flow_l_min[part], frame.pressure_cmh2o[part]);
+  } else {
+    out += breath_end_line;
+  }
 }
 
 }  // namespace ventgate::adapters

@@ -77,8 +77,10 @@ class Simulator {
 
 // The breath as a PB840 sends it, after a note that marks it as simulated. Throws unless it was sampled at 50 Hz.
 void append_pb840(std::string& out, const SimulatedBreath& breath);
+// Only the lines that are sent at the time of sample number `part`. The part after the last sample ends the breath.
+void append_pb840_part(std::string& out, const SimulatedBreath& breath, std::size_t part);
 
-// The same as rows of a table, with the body's sensors and the true muscle pressure.
+// The breath as rows of a table, with the body's sensors and the true muscle pressure.
 std::string_view body_table_header();
 void append_body_table(std::string& out, const SimulatedBreath& breath);
 

@@ -1,8 +1,8 @@
 #include "ventgate/gateway/app/simulation/outlet.hpp"
 
 #include <array>
-#include <charconv>
 #include <cstdlib>
+#include <filesystem>
 #include <utility>
 
 #include <boost/asio/io_context.hpp>
@@ -14,8 +14,10 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "ventgate/adapters/pb840/line.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/gateway/platform/net/address.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -28,7 +30,7 @@ using asio::ip::tcp;
 constexpr int most_unsent_bytes = 64 * 1024;
 
 template <class Stream>
-std::string read_what_has_come(Stream& stream) {
+std::string read_available(Stream& stream) {
   std::array<char, 256> bytes{};
   boost::system::error_code nothing_there;
   return {bytes.data(), stream.read_some(asio::buffer(bytes), nothing_there)};
@@ -60,8 +62,8 @@ class PtyOutlet final : public Outlet {
   [[nodiscard]] bool has_reader() const override { return has_reader_; }
 
   std::string receive() override {
-    // First, so that whoever sent it is known to be there for the answer.
-    std::string bytes = read_what_has_come(master_);
+    // Reading comes first, so that the sender of a request counts as a reader when the answer is sent.
+    std::string bytes = read_available(master_);
     pollfd state{.fd = master_.native_handle()};
     has_reader_ = ::poll(&state, 1, 0) < 0 ? has_reader_ : (state.revents & POLLHUP) == 0;
     return bytes;
@@ -96,7 +98,7 @@ class PtyOutlet final : public Outlet {
     return master_.write_some(asio::buffer(bytes), full);
   }
 
-  // Only the other end can tell.
+  // Unread bytes can be seen only from the reader's end of the terminal.
   [[nodiscard]] bool holds_unread() const override {
     const int other_end = ::open(terminal_.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC);
     if (other_end < 0) {
@@ -116,19 +118,17 @@ class PtyOutlet final : public Outlet {
 
 tcp::endpoint loopback_endpoint(std::string_view address) {
   const std::size_t colon = address.rfind(':');
-  const std::string_view digits = address.substr(colon + 1);
   std::string host(colon == std::string_view::npos ? "localhost" : address.substr(0, colon));
   std::erase_if(host, [](char c) { return c == '[' || c == ']'; });
   boost::system::error_code bad_host;
   const auto ip = asio::ip::make_address(host == "localhost" ? "127.0.0.1" : host, bad_host);
-  std::uint16_t port = 0;
-  const auto [end, bad_port] = std::from_chars(digits.data(), digits.data() + digits.size(), port);
-  if (bad_host || !ip.is_loopback() || bad_port != std::errc{} || end != digits.data() + digits.size()) {
+  const auto port = adapters::parse_integer<std::uint16_t>(address.substr(colon + 1));
+  if (bad_host || !ip.is_loopback() || !port) {
     throw Error(ErrorKind::usage,
                 fmt::format("cannot listen on {}: give a port, or a loopback address and a port as in 127.0.0.1:4001",
                             quote(address)));
   }
-  return {ip, port};
+  return {ip, *port};
 }
 
 class TcpOutlet final : public Outlet {
@@ -139,8 +139,7 @@ class TcpOutlet final : public Outlet {
 
   [[nodiscard]] std::string address() const override {
     const tcp::endpoint at = acceptor_.local_endpoint();
-    const std::string host = at.address().to_string();
-    return fmt::format("{}:{}", at.address().is_v6() ? "[" + host + "]" : host, at.port());
+    return to_string(Address{at.address().to_string(), at.port()});
   }
 
   [[nodiscard]] bool has_reader() const override { return socket_.is_open(); }
@@ -155,7 +154,7 @@ class TcpOutlet final : public Outlet {
       forget_unsent();
     }
     // The end of a reader's input is no hang-up: it may still be listening.
-    return has_reader() ? read_what_has_come(socket_) : std::string{};
+    return has_reader() ? read_available(socket_) : std::string{};
   }
 
  private:
@@ -189,15 +188,15 @@ bool Outlet::send(std::string_view bytes) {
   return fits;
 }
 
-std::unique_ptr<Outlet> open_pty_outlet(asio::io_context& io, const fs::path& link) {
-  return std::make_unique<PtyOutlet>(io, link);
-}
-
-std::unique_ptr<Outlet> open_tcp_outlet(asio::io_context& io, std::string_view address) {
+std::unique_ptr<Outlet> open_outlet(asio::io_context& io, const OutletPlace& place) {
+  if (place.listen.empty()) {
+    return std::make_unique<PtyOutlet>(io, place.pty_link);
+  }
   try {
-    return std::make_unique<TcpOutlet>(io, loopback_endpoint(address));
+    return std::make_unique<TcpOutlet>(io, loopback_endpoint(place.listen));
   } catch (const boost::system::system_error& error) {
-    throw Error(ErrorKind::network, fmt::format("cannot listen on {}: {}", quote(address), error.code().message()));
+    throw Error(ErrorKind::network,
+                fmt::format("cannot listen on {}: {}", quote(place.listen), error.code().message()));
   }
 }
 

@@ -9,9 +9,8 @@
 #include <boost/asio/signal_set.hpp>
 #include <fmt/format.h>
 
-#include "ventgate/adapters/pb840/line.hpp"
+#include "ventgate/adapters/journal/lines.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/app/simulation/outlet.hpp"
 #include "ventgate/gateway/app/simulation/truth_file.hpp"
 #include "ventgate/gateway/capture/live/playback.hpp"
 
@@ -20,22 +19,12 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// A signal that interrupts the write is about to end the run.
+// An interrupted write is no error, because the signal is about to end the run.
 void write_capture(std::string_view bytes) {
   if ((std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size() || std::fflush(stdout) != 0) &&
       errno != EINTR) {
     throw Error(ErrorKind::storage, "standard output: cannot write: " + std::generic_category().message(errno));
   }
-}
-
-// Capture tools write local time with hyphens throughout, and have no way to state a zone.
-std::string time_line(Timestamp start) {
-  std::string line = format_iso(start, 6);
-  if (!start.zoned) {
-    std::ranges::replace_if(
-        line, [](char c) { return c == 'T' || c == ':'; }, '-');
-  }
-  return line + '\n';
 }
 
 // Plays by the clock, and serves the outlets once a sample period.
@@ -73,7 +62,7 @@ class PacedRun {
     if (!place.given()) {
       return nullptr;
     }
-    auto outlet = place.listen.empty() ? open_pty_outlet(io_, place.pty_link) : open_tcp_outlet(io_, place.listen);
+    auto outlet = open_outlet(io_, place);
     fmt::print(stderr, "{} on {}\n", what, outlet->address());
     return outlet;
   }
@@ -99,9 +88,7 @@ class PacedRun {
       write_capture(lines);
       return;
     }
-    if (lost_) {
-      lines.remove_prefix(std::min(lines.find(adapters::note_prefix), lines.size()));
-    }
+    lines = lost_ ? adapters::from_next_simulated_breath(lines) : lines;
     const bool sent = waveform_->send(lines);
     lost_ = lines.empty() ? lost_ : !sent;
   }
@@ -121,7 +108,7 @@ class PacedRun {
   }
 
   boost::asio::io_context io_;
-  // Before the outlets, so that no signal can leave a link behind.
+  // Signals are caught before the outlets open, so that none can leave a link behind.
   boost::asio::signal_set signals_{io_, SIGTERM, SIGINT, SIGPIPE};
   Playback& playback_;
   double speed_;
@@ -148,22 +135,15 @@ void write_body_table(const Simulation& simulation, const Playback::Listener& li
 }  // namespace
 
 void simulate(const Simulation& simulation) {
-  std::optional<TruthFile> truth;
-  if (!simulation.truth_file.empty()) {
-    truth.emplace(simulation.truth_file);
-  }
-  const auto note_truth = [&](const adapters::SimulatedBreath& breath) {
-    if (truth) {
-      truth->add(breath);
-    }
-  };
+  const Playback::Listener note_truth =
+      simulation.truth_file.empty() ? [](const adapters::SimulatedBreath&) {} : open_truth_file(simulation.truth_file);
   if (simulation.settings.body_sensors) {
     write_body_table(simulation, note_truth);
     return;
   }
   Playback playback(simulation.settings, simulation.length, note_truth);
   if (simulation.start) {
-    write_capture(time_line(*simulation.start));
+    write_capture(adapters::time_line(*simulation.start));
   }
   if (simulation.speed) {
     PacedRun(simulation, playback).run();

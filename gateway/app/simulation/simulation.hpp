@@ -5,16 +5,9 @@
 
 #include "ventgate/adapters/simulator/settings.hpp"
 #include "ventgate/core/base/time.hpp"
+#include "ventgate/gateway/app/simulation/outlet.hpp"
 
 namespace ventgate::gateway {
-
-// One or neither is set.
-struct OutletPlace {
-  std::string pty_link;
-  std::string listen;
-
-  [[nodiscard]] bool given() const { return !pty_link.empty() || !listen.empty(); }
-};
 
 // A run of `ventgate simulate`.
 struct Simulation {

@@ -1,14 +1,14 @@
 #include "ventgate/gateway/capture/journal/journal.hpp"
 
 #include <algorithm>
-#include <fstream>
 #include <utility>
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "ventgate/adapters/live/recorder.hpp"
+#include "ventgate/adapters/journal/lines.hpp"
+#include "ventgate/adapters/journal/reader.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
@@ -18,35 +18,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// As in the paper.
+// A file covers two hours, as in the ventMAP paper.
 using FileSlot = std::chrono::duration<std::int64_t, std::ratio<7200>>;
 
-Instant last_time_in(const fs::path& file, Instant first) {
-  // Stamps are minutes apart at most, so the last lies well within this of the end.
-  constexpr std::streamoff tail = 1 << 19;
-  std::ifstream text(file, std::ios::binary | std::ios::ate);
-  text.seekg(std::max<std::streamoff>(0, text.tellg() - tail));
-  Instant last = first;
-  for (std::string line; std::getline(text, line);) {
-    if (const auto stamp = parse_timestamp(line); stamp && stamp->zoned) {
-      last = std::max(last, stamp->time);
-    }
-  }
-  return last;
-}
-
-void sync_or_log(SyncGroup& syncs, const File& file, SyncGroup::Ticket ticket) {
+// A sync runs in the background or in a destructor, where no caller could handle its failure.
+void log_failure_of(const std::function<void()>& sync) {
   try {
-    syncs.sync(file, ticket);
-  } catch (const Error& error) {
-    log(LogLevel::error, "journal", error.what());
-  }
-}
-
-// It is opened only now, since every bed starts a file at the same hour.
-void sync_folder_or_log(SyncGroup& syncs, const fs::path& folder, SyncGroup::Ticket ticket) {
-  try {
-    syncs.sync(File(folder, O_RDONLY | O_DIRECTORY), ticket);
+    sync();
   } catch (const Error& error) {
     log(LogLevel::error, "journal", error.what());
   }
@@ -67,12 +45,7 @@ fs::path replica_folder(const fs::path& state_dir, std::string_view bed) {
   return state_dir / "collected" / journal_folder({}, bed).filename();
 }
 
-std::string journal_file_name(Instant time) {
-  std::string name = format_iso(time, 6);
-  std::ranges::replace_if(
-      name, [](char c) { return c == 'T' || c == ':'; }, '-');
-  return name + ".txt";
-}
+std::string journal_file_name(Instant time) { return adapters::hyphenated({time, true}) + ".txt"; }
 
 std::set<Instant> journal_files(const fs::path& folder) {
   std::set<Instant> files;
@@ -89,12 +62,18 @@ std::set<Instant> journal_files(const fs::path& folder) {
   return files;
 }
 
+void delete_journal_file(const fs::path& file) {
+  if (std::error_code error; !fs::remove(file, error) && error) {
+    throw Error(ErrorKind::storage, fmt::format("{}: cannot delete: {}", file.string(), error.message()));
+  }
+}
+
 Journal::Journal(fs::path folder, JournalSettings settings, Background background, std::shared_ptr<SyncGroup> syncs)
     : folder_(std::move(folder)), settings_(settings), background_(std::move(background)), syncs_(std::move(syncs)) {
   make_private_folder(folder_);
   files_ = journal_files(folder_);
   if (!files_.empty()) {
-    last_time_ = last_time_in(path_of(*files_.rbegin()), *files_.rbegin());
+    last_time_ = adapters::last_time_in(path_of(*files_.rbegin()), *files_.rbegin());
   }
 }
 
@@ -102,7 +81,7 @@ Journal::~Journal() {
   try {
     flush({});
     if (open_) {
-      sync_or_log(*syncs_, *open_, unsynced_ ? syncs_->take_ticket() : ticket_);
+      log_failure_of([this] { syncs_->sync(*open_, unsynced_ ? syncs_->take_ticket() : ticket_); });
     }
   } catch (const Error& error) {
     log(LogLevel::error, "journal", fmt::format("{}; the last {} bytes are lost", error.what(), unwritten_bytes_));
@@ -154,8 +133,9 @@ void Journal::write(Unwritten& unwritten) {
     open_ = std::make_shared<File>(path_of(unwritten.file), O_RDWR | O_CREAT | O_APPEND);
     open_name_ = unwritten.file;
     files_.insert(unwritten.file);
+    // The folder is opened only inside the job, to save descriptors: every bed starts a file at the same hour.
     background_([syncs = syncs_, folder = folder_, ticket = syncs_->take_ticket()] {
-      sync_folder_or_log(*syncs, folder, ticket);
+      log_failure_of([&] { syncs->sync(File(folder, O_RDONLY | O_DIRECTORY), ticket); });
     });
   }
   const ssize_t written = ::write(open_->descriptor(), unwritten.text.data(), unwritten.text.size());
@@ -173,7 +153,9 @@ void Journal::sync() {
     auto job = std::make_shared<std::shared_ptr<File>>(open_);
     syncing_ = job;
     ticket_ = syncs_->take_ticket();
-    background_([syncs = syncs_, job = std::move(job), ticket = ticket_] { sync_or_log(*syncs, **job, ticket); });
+    background_([syncs = syncs_, job = std::move(job), ticket = ticket_] {
+      log_failure_of([&] { syncs->sync(**job, ticket); });
+    });
   }
 }
 
@@ -210,12 +192,8 @@ std::optional<Instant> Journal::surplus_until(Instant now) const {
 bool Journal::trim(Instant needed_from, Instant now) {
   const Instant until = std::min(needed_from, surplus_until(now).value_or(Instant::min()));
   while (files_.size() > 1 && *std::next(files_.begin()) <= until) {
-    const Instant oldest = *files_.begin();
-    std::error_code error;
-    if (fs::remove(path_of(oldest), error); error) {
-      throw Error(ErrorKind::storage, fmt::format("{}: cannot delete: {}", path_of(oldest).string(), error.message()));
-    }
-    files_.erase(oldest);
+    delete_journal_file(path_of(*files_.begin()));
+    files_.erase(files_.begin());
   }
   return files_.size() == 1 || total_size() <= settings_.keep_bytes;
 }

@@ -18,16 +18,16 @@ namespace ventgate::gateway {
 // Runs a slow job, such as a sync, off the event loop.
 using Background = std::function<void(std::function<void()>)>;
 
-// Where a bed's journal lies. Any id gives one folder of its own.
+// Every bed's id, whatever its characters, gives a folder of its own.
 std::filesystem::path journal_folder(const std::filesystem::path& state_dir, std::string_view bed);
-
-// Where a hub keeps its copy of a collector's.
+// A hub keeps its copy of a collector's journal here.
 std::filesystem::path replica_folder(const std::filesystem::path& state_dir, std::string_view bed);
 
-// 2030-01-05-10-14-00.000000Z.txt, which any file system can hold.
+// As in 2030-01-05-10-14-00.000000Z.txt.
 std::string journal_file_name(Instant time);
-// Throws a storage Error if the folder cannot be listed.
+// These two throw a storage Error if they fail.
 std::set<Instant> journal_files(const std::filesystem::path& folder);
+void delete_journal_file(const std::filesystem::path& file);
 
 // One bed's capture files, each named by its first time. A file is only ever appended to, and by one run.
 class Journal {
@@ -45,10 +45,10 @@ class Journal {
   void append(std::optional<Instant> stamp, std::string_view lines);
   // Writes what it can, and has it synced when that is due. If it throws a storage Error, the rest is kept.
   void flush(Now now);
-  // Before many journals are destroyed, so that they can share their last sync. It does not throw.
+  // Call this on many journals before destroying them, so that they share their last sync. It does not throw.
   void prepare_to_close();
   [[nodiscard]] std::size_t unwritten() const { return unwritten_bytes_; }
-  // Goes up whenever there is more to read.
+  // This count goes up whenever there is more to read.
   [[nodiscard]] std::uint64_t written() const { return written_bytes_; }
 
   // The end of the files that make the journal too old or too large, if there are any.
@@ -59,7 +59,7 @@ class Journal {
 
   [[nodiscard]] const std::set<Instant>& files() const { return files_; }
   [[nodiscard]] std::filesystem::path path_of(Instant file) const;
-  // For pread. The file that is being written is shared, which saves each bed a descriptor. Throws a storage Error.
+  // Use pread, since the file that is being written is shared to save a descriptor. Throws a storage Error.
   [[nodiscard]] std::shared_ptr<const File> open_to_read(Instant file) const;
   // The latest time in the files that were there at the start.
   [[nodiscard]] std::optional<Instant> last_time() const { return last_time_; }
@@ -79,10 +79,10 @@ class Journal {
   JournalSettings settings_;
   Background background_;
   std::shared_ptr<SyncGroup> syncs_;
-  SyncGroup::Ticket ticket_ = 0;  // of the last sync that was asked for
+  SyncGroup::Ticket ticket_ = 0;  // the ticket of the last sync that was asked for
   std::set<Instant> files_;
   std::optional<Instant> last_time_;
-  std::list<Unwritten> unwritten_;  // its last is the file being appended to, even when that is all written
+  std::list<Unwritten> unwritten_;  // the last entry is the current file's, and stays when it is empty
   std::size_t unwritten_bytes_ = 0;
   std::uint64_t written_bytes_ = 0;
   std::shared_ptr<File> open_;

@@ -1,22 +1,15 @@
 #include "ventgate/gateway/capture/journal/journal_reader.hpp"
 
 #include <array>
-#include <utility>
 
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "ventgate/adapters/journal/lines.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
-
-JournalReader::JournalReader(const Journal& journal, Instant from, WaveformSink sink)
-    : journal_(journal),
-      from_(from),
-      gate_(adapters::pb840_rate_hz, std::move(sink)),
-      decoder_([this](const WaveformEvent& event) { gate_.push(event); },
-               [this](const adapters::LinkEvent& event) { gate_.push(event); }) {}
 
 bool JournalReader::follow() {
   if (caught_up_at_ == journal_.written()) {
@@ -67,7 +60,7 @@ bool JournalReader::open_next() {
   decoder_.feed("\n");
   if (gone) {
     log(LogLevel::error, "journal", path.string() + " has been deleted, so its breaths cannot be charted");
-    decoder_.feed(fmt::format("{}{} deleted\n", adapters::note_prefix, adapters::gap_note));
+    decoder_.feed(adapters::gap_line("deleted"));
   }
   return true;
 }

@@ -3,8 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "ventgate/adapters/pb840/decoder.hpp"
-#include "ventgate/adapters/rate/rate_gate.hpp"
+#include "ventgate/adapters/journal/reader.hpp"
 #include "ventgate/adapters/recording/recording.hpp"
 #include "ventgate/gateway/capture/journal/journal.hpp"
 
@@ -15,30 +14,27 @@ namespace ventgate::gateway {
 constexpr Duration journal_warm_up = std::chrono::minutes{15};
 
 // Decodes a journal, and can follow it as it grows. Live charting, recovery and late charting all read through it.
-// What came at a wrong sample rate is a gap.
 class JournalReader final : public adapters::Recording {
  public:
   // Starts with the file that holds `from`, less the warm-up.
-  JournalReader(const Journal& journal, Instant from, WaveformSink sink);
-  JournalReader(const JournalReader&) = delete;
-  JournalReader& operator=(const JournalReader&) = delete;
+  JournalReader(const Journal& journal, Instant from, WaveformSink sink)
+      : journal_(journal), from_(from), decoder_(std::move(sink)) {}
 
   // Decodes a little. False if it has reached the end of what is written. Throws if a file cannot be read.
   bool follow();
 
-  // As a recording, which ends where the journal does for now.
+  // Reads the journal as a recording, which ends at the journal's present end.
   bool read_some() override;
   [[nodiscard]] std::optional<double> progress() const override { return std::nullopt; }
 
-  [[nodiscard]] const adapters::RateGate& gate() const { return gate_; }
+  [[nodiscard]] const adapters::RateGate& gate() const { return decoder_.gate(); }
 
  private:
   bool open_next();
 
   const Journal& journal_;
   Instant from_;
-  adapters::RateGate gate_;
-  adapters::Pb840Decoder decoder_;
+  adapters::JournalDecoder decoder_;
   std::optional<Instant> name_;
   std::shared_ptr<const File> file_;
   std::int64_t position_ = 0;

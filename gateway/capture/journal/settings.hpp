@@ -6,7 +6,7 @@
 
 namespace ventgate::gateway {
 
-// For each bed.
+// The limits apply to each bed's journal separately.
 struct JournalSettings {
   Duration sync = std::chrono::seconds{5};  // the most that a power cut can take
   Duration keep = std::chrono::days{30};

@@ -12,7 +12,7 @@ SyncGroup::Way SyncGroup::sync(const File& file, Ticket ticket) {
     if (ticket <= synced) {
       return Way::already;
     }
-    // If it fails, each file finds out for itself.
+    // If the shared sync fails, each file is synced singly and reports its own error.
     if (const Ticket last = last_ticket_; last - ticket + 1 >= fewest_to_share && syncfs(file.descriptor()) == 0) {
       synced = last;
       return Way::with_file_system;

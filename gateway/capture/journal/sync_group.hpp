@@ -17,10 +17,10 @@ class SyncGroup {
  public:
   using Ticket = std::uint64_t;
 
-  // Fewer are synced singly, which leaves other programs' files alone.
+  // Fewer files are synced singly, which leaves other programs' files alone.
   static constexpr Ticket fewest_to_share = 32;
 
-  // To be taken after the writing, and as soon as a sync is wanted.
+  // Take a ticket after writing, as soon as a sync is wanted. The tickets tell how many files are waiting.
   Ticket take_ticket() { return ++last_ticket_; }
 
   enum class Way { singly, with_file_system, already };

@@ -11,21 +11,21 @@
 
 namespace ventgate::gateway {
 
-// From a ventilator's ports to its journal, with every gap noted. It knows no patient and no store.
+// Records a ventilator's ports in its journal, and notes every gap. It knows no patient and no store.
 class Capture {
  public:
-  // All its times are after `floor`.
+  // Every time that it writes is after `floor`.
   Capture(const std::string& bed, const LiveSettings& settings, const PortOpeners& ports, Journal& journal,
           Instant floor, const Clock& clock);
 
   void poll(Now now);
-  // Between breaths only. Writes the time into the journal, so that windows can close.
+  // Writes the time into the journal, so that windows can close. Call it only between breaths.
   void note_time(Now now);
 
   [[nodiscard]] SourceState state() const { return state_; }
   // What is wrong and what to do; empty if nothing is.
   [[nodiscard]] std::string trouble() const;
-  // Since the last line that made sense.
+  // How long ago the last readable line arrived.
   [[nodiscard]] Duration quiet_for(Now now) const {
     return received_at_ ? now.steady - *received_at_ : Duration::max();
   }
@@ -47,10 +47,10 @@ class Capture {
   Condition journal_trouble_;
   Condition clock_trouble_;
   Condition rate_trouble_;
-  std::optional<double> wrong_rate_hz_;  // that `rate_trouble_` names
+  std::optional<double> wrong_rate_hz_;  // the rate that `rate_trouble_` reports
   SourceState state_ = SourceState::connecting;
-  bool flowing_ = false;  // since the last gap
-  Duration good_at_{};    // the last line that made sense, or when the port opened
+  bool flowing_ = false;  // a readable line has arrived since the last gap
+  Duration good_at_{};    // when the last readable line arrived, or the port opened
   std::optional<Duration> received_at_;
   Duration byte_at_{};
   Duration flushed_at_{};

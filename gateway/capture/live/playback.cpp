@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "ventgate/core/base/text.hpp"
-
 namespace ventgate::gateway {
 
 Playback::Playback(const adapters::SimulatorSettings& settings, std::optional<Duration> length, Listener listener)
@@ -14,13 +12,10 @@ Playback::Playback(const adapters::SimulatorSettings& settings, std::optional<Du
 std::string Playback::take_until(Duration time) {
   std::string due;
   while (!ended_ && next_sample_ <= time) {
-    const std::size_t line_end = text_.find('\n', taken_) + 1;
-    if (is_digit(text_[taken_]) || text_[taken_] == '-') {
+    adapters::append_pb840_part(due, breath_, next_part_);
+    if (next_part_++ < breath_.frame.size()) {
       next_sample_ += breath_.frame.duration_of(1);
-    }
-    due.append(text_, taken_, line_end - taken_);
-    taken_ = line_end;
-    if (taken_ == text_.size()) {
+    } else {
       listener_(breath_);
       start_breath();
     }
@@ -33,9 +28,7 @@ void Playback::start_breath() {
   ended_ = length_ && next_sample_ >= *length_;
   if (!ended_) {
     breath_ = ahead_.next_breath();
-    text_.clear();
-    taken_ = 0;
-    adapters::append_pb840(text_, breath_);
+    next_part_ = 0;
   }
 }
 

@@ -18,7 +18,7 @@ class PortKeeper {
  public:
   struct Listener {
     std::function<void(std::string_view bytes, Now)> received;
-    std::function<void()> lost;  // a port that was open
+    std::function<void()> lost;  // called only for a port that had opened
   };
 
   PortKeeper(PortOpener opener, Duration longest_quiet, Clock clock, Listener listener);
@@ -27,7 +27,7 @@ class PortKeeper {
   void write(std::string_view bytes);
 
   [[nodiscard]] bool is_open() const { return open_; }
-  // Why it is not open. Empty before the first attempt has ended, and while a quiet port is opened again.
+  // Why the port is not open. Empty before the first attempt has ended, and while a quiet port is opened again.
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
@@ -41,7 +41,7 @@ class PortKeeper {
   std::unique_ptr<adapters::Port> port_;
   bool open_ = false;
   std::string failure_;
-  Duration due_ = Duration::min();  // when to open it, or when to give it up
+  Duration due_ = Duration::min();  // when to open the port, or to close one that is stuck or quiet
 };
 
 }  // namespace ventgate::gateway

@@ -5,13 +5,12 @@
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/steady_timer.hpp>
 
-#include "ventgate/core/base/overloaded.hpp"
 #include "ventgate/gateway/capture/live/playback.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
-// The simulator in real time, behind the same interface as a cable.
+// The simulator in real time. Its waveform port and its settings port share it.
 struct SimulatedVentilator {
   Playback playback;
   Clock clock;
@@ -23,9 +22,9 @@ class SimulatedPort final : public adapters::Port {
   SimulatedPort(boost::asio::io_context& io, std::shared_ptr<SimulatedVentilator> ventilator, bool waveform,
                 adapters::PortListener listener)
       : timer_(io), ventilator_(std::move(ventilator)), waveform_(waveform), listener_(std::move(listener)) {
-    after_a_moment([this] {
+    after_tick([this] {
       listener_.opened();
-      speak();
+      send_due();
     });
   }
 
@@ -35,17 +34,17 @@ class SimulatedPort final : public adapters::Port {
   }
 
  private:
-  void speak() {
+  void send_due() {
     const std::string bytes = waveform_
                                   ? ventilator_->playback.take_until(ventilator_->clock().steady - ventilator_->began)
                                   : std::exchange(reply_, {});
     if (!bytes.empty()) {
       listener_.received(bytes);
     }
-    after_a_moment([this] { speak(); });
+    after_tick([this] { send_due(); });
   }
 
-  void after_a_moment(std::function<void()> action) {
+  void after_tick(std::function<void()> action) {
     timer_.expires_after(std::chrono::milliseconds{100});
     timer_.async_wait([alive = std::weak_ptr(alive_), action = std::move(action)](const boost::system::error_code&) {
       if (!alive.expired()) {
@@ -66,24 +65,20 @@ class SimulatedPort final : public adapters::Port {
 
 PortOpeners port_openers(boost::asio::io_context& io, const LiveSettings& settings, const Clock& clock) {
   std::shared_ptr<SimulatedVentilator> ventilator;
-  const auto opener_of = [&](const Endpoint& endpoint, bool waveform) {
-    return std::visit(Overloaded{[&](const adapters::SimulatorSettings& simulator) -> PortOpener {
-                                   if (!ventilator) {
-                                     ventilator = std::make_shared<SimulatedVentilator>(SimulatedVentilator{
-                                         Playback(simulator, std::nullopt, [](const adapters::SimulatedBreath&) {}),
-                                         clock, clock().steady});
-                                   }
-                                   return [&io, ventilator, waveform](adapters::PortListener listener) {
-                                     return std::make_unique<SimulatedPort>(io, ventilator, waveform,
-                                                                            std::move(listener));
-                                   };
-                                 },
-                                 [&](const auto& cable) -> PortOpener {
-                                   return [&io, cable](adapters::PortListener listener) {
-                                     return adapters::open_port(io, cable, std::move(listener));
-                                   };
-                                 }},
-                      endpoint);
+  const auto opener_of = [&](const Endpoint& endpoint, bool waveform) -> PortOpener {
+    if (const auto* serial = std::get_if<adapters::SerialEndpoint>(&endpoint)) {
+      return [&io, at = *serial](auto listener) { return adapters::open_port(io, at, std::move(listener)); };
+    }
+    if (const auto* tcp = std::get_if<adapters::TcpEndpoint>(&endpoint)) {
+      return [&io, at = *tcp](auto listener) { return adapters::open_port(io, at, std::move(listener)); };
+    }
+    if (!ventilator) {
+      ventilator = std::make_shared<SimulatedVentilator>(
+          SimulatedVentilator{{std::get<adapters::SimulatorSettings>(endpoint), std::nullopt}, clock, clock().steady});
+    }
+    return [&io, ventilator, waveform](auto listener) {
+      return std::make_unique<SimulatedPort>(io, ventilator, waveform, std::move(listener));
+    };
   };
   return {opener_of(settings.endpoint, true), settings.poll ? opener_of(settings.poll->endpoint, false) : nullptr};
 }

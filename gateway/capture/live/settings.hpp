@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
 #include <optional>
 #include <variant>
 
@@ -25,7 +24,7 @@ struct PollSettings {
 struct LiveSettings {
   Endpoint endpoint;
   std::optional<PollSettings> poll;
-  // Far above the bursts of a USB adapter. After this the stream has a gap.
+  // A longer silence is a gap. The pauses between a USB adapter's bursts are far shorter.
   Duration silence = std::chrono::seconds{2};
 
   bool operator==(const LiveSettings&) const = default;

@@ -65,7 +65,7 @@ Instant RecordingClock::to_utc(Timestamp stamp) const {
   if (readings->earlier == readings->later) {
     return readings->earlier;
   }
-  // Time runs on, so where the recording has got to usually tells the two apart.
+  // The time occurs twice, but the time that the recording has reached usually shows which is meant.
   constexpr Duration slack = std::chrono::minutes{1};
   if (const auto reached = timeline_.now(); reached && readings->earlier < reached->time + slack) {
     return readings->earlier > reached->time - slack ? readings->earlier : readings->later;

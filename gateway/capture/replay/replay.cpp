@@ -6,7 +6,6 @@
 
 #include "ventgate/adapters/pb840/decoder.hpp"
 #include "ventgate/adapters/simulator/simulator.hpp"
-#include "ventgate/core/base/overloaded.hpp"
 #include "ventgate/core/engine/engine.hpp"
 #include "ventgate/gateway/capture/replay/recording_clock.hpp"
 
@@ -45,12 +44,10 @@ std::unique_ptr<adapters::Recording> open_replay(const ReplaySettings& settings,
                                                  Duration shift, WaveformSink sink) {
   const auto clock = std::make_shared<RecordingClock>(settings, zone, shift, std::move(sink));
   const WaveformSink timed = [clock](const WaveformEvent& event) { clock->push(event); };
-  return std::visit(
-      Overloaded{[&](const RecordedFile& file) { return adapters::open_recording(file.path, file.options, timed); },
-                 [&](const SimulatedRun& run) -> std::unique_ptr<adapters::Recording> {
-                   return std::make_unique<SimulatedRecording>(run, timed);
-                 }},
-      settings.recording);
+  if (const auto* file = std::get_if<RecordedFile>(&settings.recording)) {
+    return adapters::open_recording(file->path, file->options, timed);
+  }
+  return std::make_unique<SimulatedRecording>(std::get<SimulatedRun>(settings.recording), timed);
 }
 
 ReplaySurvey survey_replay(const ReplaySettings& settings, const mapping::TimeZone& zone, Instant now,
@@ -60,8 +57,8 @@ ReplaySurvey survey_replay(const ReplaySettings& settings, const mapping::TimeZo
   Engine engine({}, [&](const Breath& breath, const Frame& frame) {
     if (!extent && breath.start) {
       extent = {breath.start->time, breath.start->time};
-      survey.identity = fmt::format("replay {} {} {:.1f} {:.2f}", format_iso(*breath.start, 6), frame.size(),
-                                    breath.measured.tvi_ml, breath.measured.ipauc);
+      survey.first_breath =
+          fmt::format(" {} {:.1f} {:.2f}", frame.size(), breath.measured.tvi_ml, breath.measured.ipauc);
     }
     if (breath.start) {
       extent->end = std::max(extent->end, breath.start->time + breath.measured.duration());
@@ -74,8 +71,9 @@ ReplaySurvey survey_replay(const ReplaySettings& settings, const mapping::TimeZo
     const Duration length = extent->end - extent->start;
     const double gain = settings.speed ? std::max(0.0, 1 - 1 / *settings.speed) : 1;
     survey.shift = now - from_seconds(to_seconds(length + longest_window) * gain) - extent->start;
-    survey.identity += fmt::format(" shifted {}", length.count());
+    survey.first_breath += fmt::format(" shifted {}", length.count());
   }
+  survey.identity = extent ? "replay " + format_iso(extent->start, 6) + survey.first_breath : "";
   return survey;
 }
 

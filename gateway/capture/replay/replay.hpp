@@ -13,13 +13,15 @@ std::unique_ptr<adapters::Recording> open_replay(const ReplaySettings& settings,
                                                  Duration shift, WaveformSink sink);
 
 struct ReplaySurvey {
-  // From the content, so that a recording that was renamed or has grown is still the same one.
+  // It comes from the content, so a recording that was renamed or has grown is still the same. Empty with no breath.
   std::string identity;
-  // With `shift_to_now`, what moves it as late as it can be with no window charted before it has ended.
+  // The end of `identity`, from the space after the start time. The same recording at another time has the same.
+  std::string first_breath;
+  // With `shift_to_now`, the largest shift at which no window is charted before its time has passed.
   Duration shift{};
 };
 
-// Reads as much as it takes. Throws what replaying would throw up to there.
+// Reads up to the first breath, or with `shift_to_now` to the end, and throws what replaying that much would throw.
 ReplaySurvey survey_replay(const ReplaySettings& settings, const mapping::TimeZone& zone, Instant now,
                            Duration longest_window);
 

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <optional>
-#include <string>
 
 #include "ventgate/gateway/capture/journal/journal.hpp"
 #include "ventgate/gateway/cluster/exchange/bedside.hpp"
@@ -17,7 +16,7 @@ class JournalReplica {
     taken,
     repeat,
     early,    // something before it is missing, and the collector will send both again
-    foreign,  // of a collector that is not the bed's
+    foreign,  // it comes from a collector that is not the bed's
   };
 
   // Throws a storage Error if the folder cannot be used.
@@ -33,9 +32,9 @@ class JournalReplica {
   [[nodiscard]] std::optional<Position> position_of(const CollectorId& collector) const;
   [[nodiscard]] std::optional<Instant> newest() const { return newest_; }
   [[nodiscard]] std::optional<Instant> last_breath() const { return last_breath_; }
-  // What comes is dropped, since it is no later than `newest`.
+  // True while incoming lines are dropped because their time is no later than `newest`.
   [[nodiscard]] bool is_overlapping() const { return overlapping_; }
-  // It ends where a recording did.
+  // True if the copy has reached the end of a replayed recording.
   [[nodiscard]] bool has_ended() const { return receipt_ && receipt_->ended; }
 
  private:
@@ -46,16 +45,15 @@ class JournalReplica {
     bool overlapping = false;
   };
 
+  // Deletes whatever a crash has left after the last receipt, since that text will be sent again.
   static std::optional<Receipt> cut_after_last_receipt(const std::filesystem::path& folder);
-  static std::optional<Receipt> cut_after_last_receipt(const std::filesystem::path& file, std::uintmax_t reach);
   void append_line(std::string_view line);
-  void note_gap(std::string_view cause);
 
   std::optional<Receipt> receipt_;
   Journal journal_;
   std::optional<Instant> newest_;
   std::optional<Instant> last_breath_;
-  bool overlapping_ = false;  // lines are dropped until a time comes that is new
+  bool overlapping_ = false;
   bool ended_ = false;
 };
 

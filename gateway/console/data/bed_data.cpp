@@ -1,7 +1,6 @@
 #include "ventgate/gateway/console/data/bed_data.hpp"
 
 #include <algorithm>
-#include <fstream>
 
 #include "ventgate/gateway/capture/journal/journal_reader.hpp"
 #include "ventgate/gateway/capture/replay/replay.hpp"
@@ -66,23 +65,12 @@ Excerpt read_excerpt(const Config& config, const BedConfig& bed, const Stream& s
 }
 
 Excerpt read_journal_end(const Config& config, const BedConfig& bed, const EngineSettings& engine, Period period) {
-  constexpr std::streamoff tail = 64 << 10;
   const Journal journal(waveform_folder(config, bed), config.journal, nullptr);
   if (journal.files().empty()) {
     return {};
   }
-  std::ifstream file(journal.path_of(*journal.files().rbegin()), std::ios::binary | std::ios::ate);
-  file.seekg(std::max<std::streamoff>(0, file.tellg() - tail));
   ExcerptCutter cutter(engine, period);
-  adapters::Pb840Decoder decoder([&](const WaveformEvent& event) { cutter.push(event); });
-  bool stamped = false;
-  // The first line and the last may be cut.
-  for (std::string line; std::getline(file, line) && !file.eof();) {
-    stamped = stamped || parse_timestamp(line).has_value();
-    if (stamped) {
-      decoder.feed(line + '\n');
-    }
-  }
+  adapters::decode_tail(journal.path_of(*journal.files().rbegin()), [&](const auto& event) { cutter.push(event); });
   cutter.judge_waiting();
   return cutter.excerpt();
 }

@@ -24,10 +24,10 @@ struct OwnPeriods {
 
 OwnPeriods own_periods(Transaction& transaction, StreamId stream, Period period, Instant moment);
 
-// From the journal or the recording. It gives up when `stopping` is set. Throws if they cannot be read.
+// Reads the bed's journal or recording, and gives up when `stopping` is set. Throws if it cannot be read.
 Excerpt read_excerpt(const Config& config, const BedConfig& bed, const Stream& stream, const EngineSettings& engine,
                      Period period, const std::atomic<bool>& stopping);
-// The same from only the last minute or so of a journal, which is cheap enough to ask for every second.
+// Reads only the last minute or so of a journal, which is cheap enough to ask for every second.
 Excerpt read_journal_end(const Config& config, const BedConfig& bed, const EngineSettings& engine, Period period);
 
 struct ManualEntries {

@@ -1,31 +1,18 @@
-#include <fstream>
-
-#include <fmt/format.h>
-
-#include "ventgate/adapters/pb840/line.hpp"
-#include "ventgate/gateway/capture/replay/replay.hpp"
+#include "ventgate/adapters/journal/lines.hpp"
+#include "ventgate/adapters/journal/reader.hpp"
 #include "ventgate/adapters/journal/writer.hpp"
+#include "ventgate/gateway/capture/replay/replay.hpp"
 #include "ventgate/gateway/cluster/collector/sources/source.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
-bool file_ends_with(const std::filesystem::path& file, const std::string& text) {
-  std::ifstream stream(file, std::ios::binary);
-  std::string end(text.size(), '\0');
-  stream.seekg(-std::ssize(text), std::ios::end).read(end.data(), std::ssize(end));
-  return end == text;
-}
-
 // Journals a recording at its speed. After a restart it goes on where the journal ends.
 class ReplaySource final : public BedsideSource {
  public:
   ReplaySource(const SourceContext& context, const ReplaySettings& settings)
-      : settings_(settings),
-        subject_("bed " + context.bed),
-        writer_(settings.shift_to_now),
-        trouble_(subject_, LogLevel::error) {
+      : settings_(settings), subject_("bed " + context.bed), trouble_(subject_, LogLevel::error) {
     const ReplaySurvey survey = survey_replay(settings, context.config.zone, context.clock().wall, {});
     if (survey.identity.empty()) {
       throw Error(ErrorKind::input, settings.place + ": the recording has no breath");
@@ -38,20 +25,19 @@ class ReplaySource final : public BedsideSource {
     journal_.emplace(context.spool.open_folder(), context.config.journal, context.background, context.syncs);
     newest_ = journalled_until_ = journal_->last_time();
     recording_ = open_replay(settings, context.config.zone, context.spool.open().shift,
-                             [this](const WaveformEvent& event) { writer_.push(event); });
+                             adapters::journal_writer(records_, settings.shift_to_now));
   }
 
   bool work(Now now) override {
-    std::deque<BreathRecord>& breath_records = writer_.breath_records;
-    if (breath_records.empty() && recording_) {
+    if (records_.empty() && recording_) {
       read_ahead();
     }
-    for (; !breath_records.empty() && journal_->unwritten() < longest_chunk; breath_records.pop_front()) {
-      if (!is_journalled(breath_records.front())) {
-        if (!is_due(breath_records.front().time, now)) {
+    for (; !records_.empty() && journal_->unwritten() < longest_chunk; records_.pop_front()) {
+      if (!is_journalled(records_.front())) {
+        if (!is_due(records_.front().time, now)) {
           break;
         }
-        append(breath_records.front());
+        append(records_.front());
       }
     }
     try {
@@ -61,7 +47,7 @@ class ReplaySource final : public BedsideSource {
       if (state() == SourceState::ended && !std::exchange(has_ended_, true)) {
         log(LogLevel::info, subject_, "the replay has ended");
       }
-      return filled || (breath_records.empty() && recording_);
+      return filled || (records_.empty() && recording_);
     } catch (const Error& error) {
       trouble_.report(error.what());
       return false;
@@ -69,7 +55,7 @@ class ReplaySource final : public BedsideSource {
   }
 
   [[nodiscard]] SourceState state() const override {
-    if (recording_ || !writer_.breath_records.empty() || journal_->unwritten() > 0) {
+    if (recording_ || !records_.empty() || journal_->unwritten() > 0) {
       return SourceState::replaying;
     }
     return failure_ ? SourceState::failed : SourceState::ended;
@@ -91,11 +77,11 @@ class ReplaySource final : public BedsideSource {
     }
   }
 
-  bool is_journalled(const BreathRecord& breath_record) {
-    if (breath_record.time == journalled_until_) {
-      cut_ = !file_ends_with(journal_->path_of(*journal_->files().rbegin()), breath_record.text);
+  bool is_journalled(const adapters::BreathRecord& record) {
+    if (record.time == journalled_until_) {
+      cut_ = adapters::read_tail(journal_->path_of(*journal_->files().rbegin()), record.text.size()) != record.text;
     }
-    journalled_until_ = breath_record.time > journalled_until_ ? std::nullopt : journalled_until_;
+    journalled_until_ = record.time > journalled_until_ ? std::nullopt : journalled_until_;
     return journalled_until_.has_value();
   }
 
@@ -110,23 +96,23 @@ class ReplaySource final : public BedsideSource {
     return to_seconds(now.steady - first_->steady) * *settings_.speed >= to_seconds(time - first_->wall);
   }
 
-  void append(const BreathRecord& breath_record) {
+  void append(const adapters::BreathRecord& record) {
     // A file is named by its first time, so a clock that goes back must not start one.
-    const auto stamp = breath_record.time > newest_ ? std::optional{breath_record.time} : std::nullopt;
+    const auto stamp = record.time > newest_ ? std::optional{record.time} : std::nullopt;
     if (std::exchange(cut_, false)) {
-      journal_->append(stamp, fmt::format("{}{} start\n", adapters::note_prefix, adapters::gap_note));
+      journal_->append(stamp, adapters::gap_line("start"));
     }
-    journal_->append(stamp, breath_record.text);
+    journal_->append(stamp, record.text);
     newest_ = stamp ? stamp : newest_;
   }
 
   const ReplaySettings& settings_;
   std::string subject_;
-  JournalWriter writer_;
+  std::deque<adapters::BreathRecord> records_;  // read ahead, and not yet journalled
   Condition trouble_;
   std::optional<Journal> journal_;
   std::unique_ptr<adapters::Recording> recording_;
-  std::optional<Instant> journalled_until_;  // by an earlier run, while this one has not got past it
+  std::optional<Instant> journalled_until_;  // an earlier run's last time, until this run passes it
   std::optional<Instant> newest_;
   std::optional<Now> first_;  // the first breath record's time, and when it was journalled
   std::optional<Error> failure_;

@@ -1,17 +1,11 @@
 #include "ventgate/gateway/cluster/collector/spool/clock_epoch.hpp"
 
-#include <algorithm>
-#include <array>
-
 #include "ventgate/gateway/cluster/exchange/packet.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
-// In the order of ClockEpoch::Clock.
-constexpr auto epoch_clocks = std::to_array<std::string_view>({"unchecked", "good", "out", "wrong"});
-
-// A time service slews a clock by a twelfth at most, and this one has not stepped. So it was the hub's that moved.
+// The collector's clock has not stepped, and is slewed by a twelfth at most, so a larger change is the hub's.
 bool hub_clock_was_set(const ClockReading& before, const ClockReading& after) {
   const Duration slew = (after.at - before.at) / 10 + std::chrono::seconds{1};
   return std::chrono::abs(after.offset - before.offset) > slew + before.doubt + after.doubt;
@@ -25,7 +19,7 @@ std::string encode_epoch(const ClockEpoch& epoch) {
                   .set("boot", epoch.boot)
                   .set("base", wire_duration(epoch.base))
                   .set("synchronised", Json::boolean(epoch.synchronised))
-                  .set("clock", epoch_clocks.at(static_cast<std::size_t>(epoch.clock)))
+                  .set("clock", spelling_of(epoch.clock))
                   .set("offset", wire_duration(epoch.offset))
                   .set("withheld_from", epoch.withheld_from ? to_string(*epoch.withheld_from) : "")
                   .set("withholds_breaths", Json::boolean(epoch.withholds_breaths))
@@ -36,15 +30,15 @@ std::string encode_epoch(const ClockEpoch& epoch) {
 
 ClockEpoch decode_epoch(std::string_view text) {
   const Packet packet(text, text.size());
-  const auto* const clock = std::ranges::find(epoch_clocks, packet["clock"].text());
-  if (clock == epoch_clocks.end()) {
+  const auto clock = parse_spelling<ClockEpoch::Clock>(packet["clock"].text());
+  if (!clock) {
     Packet::refuse("clock");
   }
   return {packet.name("id"),
           std::string(packet["boot"].text()),
           Duration{packet.number("base")},
           packet.flag("synchronised"),
-          static_cast<ClockEpoch::Clock>(clock - epoch_clocks.begin()),
+          *clock,
           packet.duration_if_any("offset"),
           parse_position(packet["withheld_from"].text()),
           packet.flag("withholds_breaths"),
@@ -87,14 +81,14 @@ void judge_closed_epoch(ClockEpoch& epoch, const ClockEpoch& open, const ClockRe
   }
   const bool same_boot = !epoch.boot.empty() && epoch.boot == open.boot;
   const Duration offset = reading.offset + epoch.base - open.base;
-  const bool vouched_for = same_boot ? std::chrono::abs(offset) <= limit : epoch.synchronised;
-  const bool blameless =
+  const bool was_right = same_boot ? std::chrono::abs(offset) <= limit : epoch.synchronised;
+  const bool never_at_fault =
       epoch.clock == unchecked || (same_boot && hub_clock_was_set({epoch.offset.value_or(offset), {}, epoch.judged},
                                                                   {offset, reading.doubt, reading.at}));
-  if (!epoch.recording.empty() || (vouched_for && blameless)) {
+  if (!epoch.recording.empty() || (was_right && never_at_fault)) {
     epoch.clock = good;
   } else if (reading.is_within(limit).value_or(false)) {
-    // Not before the two clocks agree, since it may be the hub's that is out.
+    // The verdict waits until the two clocks agree, since until then the hub's may be the wrong one.
     epoch.offset = epoch.clock == unchecked && same_boot ? offset : epoch.offset;
     epoch.clock = wrong;
   }

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "ventgate/gateway/cluster/exchange/bedside.hpp"
+#include "ventgate/gateway/platform/base/spelling.hpp"
 
 // An epoch is a stretch of a collector's journal in which its clock ran without a step. One comparison with a hub's
 // clock therefore speaks for all of it.
@@ -13,16 +14,16 @@ struct ClockEpoch {
   enum class Clock {
     unchecked,
     good,
-    out,    // at the last comparison; the epoch waits
-    wrong,  // for good: what was not published by then is withheld
+    out,    // it was off at the last comparison, so the epoch is not published for now
+    wrong,  // final: whatever had not been published is withheld
   };
 
   std::string id;
-  std::string boot;           // of the machine, since the steady clock starts anew with each
+  std::string boot;           // the machine's boot id, since the steady clock restarts at each boot
   Duration base{};            // the wall clock less the steady one
-  bool synchronised = false;  // by the kernel's account
+  bool synchronised = false;  // the kernel has reported the clock as synchronised
   Clock clock = Clock::unchecked;
-  std::optional<Duration> offset;  // ahead of the hub
+  std::optional<Duration> offset;  // how far the clock is ahead of the hub's
   std::optional<Position> withheld_from;
   bool withholds_breaths = false;
   std::string recording;  // the identity of a replay, whose times are its own
@@ -32,23 +33,29 @@ struct ClockEpoch {
   bool operator==(const ClockEpoch&) const = default;
 };
 
+constexpr auto spellings(ClockEpoch::Clock /*any*/) {
+  using enum ClockEpoch::Clock;
+  return std::to_array<Spelling<ClockEpoch::Clock>>(
+      {{unchecked, "unchecked"}, {good, "good"}, {out, "out"}, {wrong, "wrong"}});
+}
+
 std::string encode_epoch(const ClockEpoch& epoch);
 // Throws an input Error.
 ClockEpoch decode_epoch(std::string_view text);
 
 struct ClockReading {
-  Duration offset{};  // of the collector, ahead of the hub
+  Duration offset{};  // how far the collector's clock is ahead of the hub's
   Duration doubt{};   // half the time that the exchange spent on the way
   Duration at{};      // by the steady clock
 
-  // Nothing if the doubt allows both.
+  // Nothing if `doubt` is so large that the offset could lie on either side of the limit.
   [[nodiscard]] std::optional<bool> is_within(Duration limit) const;
 };
 
-// As NTP does it. `base` is that of the epoch being recorded.
+// Compares the clocks by a report's round trip, as NTP does. `base` is that of the open epoch.
 ClockReading read_clock(Duration sent, Period handled, Duration arrived, Duration base);
 
-// Each gives the epoch its `clock` and `offset`.
+// Both update the epoch's `clock` and `offset` from a reading.
 void judge_open_epoch(ClockEpoch& epoch, const ClockReading& reading, const std::optional<ClockReading>& before,
                       Duration limit);
 void judge_closed_epoch(ClockEpoch& epoch, const ClockEpoch& open, const ClockReading& reading, Duration limit);

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "ventgate/adapters/journal/lines.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/capture/journal/journal.hpp"
@@ -17,7 +18,7 @@
 namespace ventgate::gateway {
 namespace {
 
-// Hidden, so that an epoch's folder can be read as a recording.
+// The file is hidden, so that an epoch's folder can be read as a recording. Its name is released.
 constexpr std::string_view epoch_file = ".reel.json";
 
 std::string first_line_of(const std::filesystem::path& file) {
@@ -145,21 +146,18 @@ bool Spool::trim(const std::optional<Position>& safe, const JournalSettings& lim
       total += files.emplace_back(file, status_of(path_of(file))).second.st_size;
     }
   }
-  std::error_code error;
   for (const auto& [file, status] : files) {
     const bool old = Instant{std::chrono::seconds{status.st_mtime}} < now - limits.keep;
     if (!safe || file.same_file(*safe) || file > *safe || (!old && total <= limits.keep_bytes)) {
       break;
     }
-    if (std::filesystem::remove(path_of(file), error); error) {
-      throw Error(ErrorKind::storage, fmt::format("{}: cannot delete: {}", path_of(file).string(), error.message()));
-    }
+    delete_journal_file(path_of(file));
     total -= status.st_size;
   }
   std::erase_if(epochs_, [&](const auto& entry) {
     const bool spent = safe && entry.first < safe->epoch && files_of(entry.first).empty();
-    if (spent) {
-      std::filesystem::remove_all(folder_of(entry.first), error);
+    if (std::error_code ignored; spent) {
+      std::filesystem::remove_all(folder_of(entry.first), ignored);
     }
     return spent;
   });
@@ -213,7 +211,7 @@ std::string Spool::read(const Position& start, bool finished) const {
     file.fail("read");
   }
   text.resize(size);
-  // Whole lines, but for the one that a crash has cut.
+  // A chunk has whole lines, unless a crash has cut a finished file's last line or one line fills the chunk.
   const std::size_t lines = text.rfind('\n') + 1;
   text.resize(lines > 0 || (!finished && text.size() < longest_chunk) ? lines : text.size());
   return text;
@@ -224,7 +222,7 @@ bool Spool::has_breath_from(const Position& position) const {
     std::ifstream text(path_of(file), std::ios::binary);
     text.seekg(file.same_file(position) ? position.offset : 0);
     for (std::string line; file.file >= position.file && std::getline(text, line);) {
-      if (line.starts_with("BS")) {
+      if (adapters::classify_line(line).starts_breath) {
         return true;
       }
     }

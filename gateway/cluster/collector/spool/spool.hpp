@@ -17,17 +17,17 @@ class Spool {
  public:
   Spool(std::filesystem::path folder, std::string boot);
 
-  // Of this journal in this place. A copy elsewhere has another.
+  // The id covers the folder and the machine, so a copy of the spool elsewhere has another.
   [[nodiscard]] const std::string& id() const { return id_; }
 
-  // Gives it its id and boot, and returns its folder.
+  // Starts a new epoch, fills in its `id` and `boot`, and returns its folder.
   std::filesystem::path open_epoch(ClockEpoch epoch);
   [[nodiscard]] bool empty() const { return epochs_.empty(); }
   [[nodiscard]] const ClockEpoch& open() const { return epochs_.rbegin()->second; }
   [[nodiscard]] std::filesystem::path open_folder() const { return folder_of(epochs_.rbegin()->first); }
   void note_synchronised();
 
-  // Has every epoch judged. What is found wrong is withheld from `published` on.
+  // Judges every epoch's clock by a new reading. An epoch that proves wrong is withheld from `published` on.
   void judge(const ClockReading& reading, const std::optional<ClockReading>& before, Duration limit,
              const std::optional<Position>& published);
 
@@ -41,13 +41,13 @@ class Spool {
   // Deletes the oldest files while the journal is too old or too large, but only those that end before `safe`.
   // Returns false if that leaves it too large.
   bool trim(const std::optional<Position>& safe, const JournalSettings& limits, Instant now);
-  // Of the first epoch that withholds breaths, until a person removes it. Empty if there is none.
+  // Describes the first epoch that withholds breaths, until a person removes it. Empty if there is none.
   [[nodiscard]] std::string withheld_notice() const;
 
  private:
   [[nodiscard]] std::filesystem::path folder_of(std::int64_t number) const;
   [[nodiscard]] std::filesystem::path path_of(const Position& position) const;
-  // The start of each.
+  // The position of each file's start.
   [[nodiscard]] std::vector<Position> files_of(std::int64_t number) const;
   [[nodiscard]] std::string read(const Position& start, bool finished) const;
   [[nodiscard]] bool has_breath_from(const Position& position) const;
