@@ -1,6 +1,7 @@
 #include "ventgate/mapping/base/setting.hpp"
 
 #include <cmath>
+#include <map>
 #include <set>
 
 #include <fmt/format.h>
@@ -33,10 +34,29 @@ struct Setting::Node {
   YAML::Node yaml;
 };
 
-void Faults::add(std::string fault) {
+void Faults::add(std::string fault, Place place) {
   if (std::ranges::find(faults_, fault) == faults_.end()) {
     faults_.push_back(std::move(fault));
+    places_.push_back(std::move(place));
   }
+}
+
+void Faults::add(const Faults& others) {
+  for (std::size_t i = 0; i < others.faults_.size(); ++i) {
+    add(others.faults_[i], others.places_[i]);
+  }
+}
+
+std::vector<std::string> Faults::in_reading_order() const {
+  std::multimap<std::pair<std::size_t, int>, std::string> sorted;
+  for (std::size_t i = 0; i < faults_.size(); ++i) {
+    const auto& [file, line] = places_[i];
+    const std::size_t first = file.empty() ? i : std::ranges::find(places_, file, &Place::file) - places_.begin();
+    sorted.emplace(std::pair{first, line}, faults_[i]);
+  }
+  std::vector<std::string> lines(sorted.size());
+  std::ranges::transform(sorted, lines.begin(), [](const auto& entry) { return entry.second; });
+  return lines;
 }
 
 void Faults::throw_if_any() const {
@@ -279,12 +299,11 @@ std::optional<std::size_t> Setting::index_among(std::span<const std::string_view
   return found - names.begin();
 }
 
-void Setting::fault(std::string_view message) const {
-  if (probe_ != nullptr) {
-    return;
+void Setting::note(Faults& list, std::string_view message) const {
+  if (probe_ == nullptr) {
+    list.add(fmt::format("{}:{}: {}{}{}", place_.file, place_.line, key_path_, key_path_.empty() ? "" : ": ", message),
+             place_);
   }
-  faults_->add(
-      fmt::format("{}:{}: {}{}{}", place_.file, place_.line, key_path_, key_path_.empty() ? "" : ": ", message));
 }
 
 }  // namespace ventgate::mapping

@@ -24,14 +24,18 @@ struct Place {
 
 class Faults {
  public:
-  // A fault that is already there is not repeated.
-  void add(std::string fault);
+  // `fault` is the whole line, and `place` serves only to sort it. A fault that is already there is not repeated.
+  void add(std::string fault, Place place = {});
+  void add(const Faults& others);
   [[nodiscard]] const std::vector<std::string>& all() const { return faults_; }
+  // Sorted by file, in the order in which the files first appear, and then by line.
+  [[nodiscard]] std::vector<std::string> in_reading_order() const;
   // Throws a configuration Error with one line a fault, if there is any.
   void throw_if_any() const;
 
  private:
   std::vector<std::string> faults_;
+  std::vector<Place> places_;  // one for each fault
 };
 
 class Probe;
@@ -88,7 +92,9 @@ class Setting {
   [[nodiscard]] std::optional<std::size_t> index_among(std::span<const std::string_view> names) const;
 
   // Notes "file:line: key.path: message".
-  void fault(std::string_view message) const;
+  void fault(std::string_view message) const { note(*faults_, message); }
+  // Notes such a line in another list, such as one of warnings.
+  void note(Faults& list, std::string_view message) const;
 
  private:
   struct Node;

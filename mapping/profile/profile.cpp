@@ -163,9 +163,7 @@ std::optional<Profile> load_profile(const Setting& reference, const std::filesys
     profile->version = files->version;
     note_places(files->layers, profile->places);
   }
-  for (const std::string& fault : own.all()) {
-    faults.add(fault);
-  }
+  faults.add(own);
   return own.all().empty() ? profile : std::nullopt;
 }
 

@@ -139,7 +139,7 @@ struct Profile {
   std::shared_ptr<const WaveformOptions> waveforms;
 
   std::map<std::string, Place> places;  // where each value that counts stands, by key path such as rows.tvi.unit
-  std::vector<std::string> warnings;    // each with its file and line
+  Faults warnings;
 };
 
 // The text of files that are being edited, read in place of what is on disk. Paths are canonical.

@@ -101,7 +101,8 @@ class TableImporter {
 
  private:
   void fault(const CsvRecord& record, std::string_view message) {
-    faults_.add(fmt::format("{}:{}: {}", settings_.path.string(), record.line, message));
+    faults_.add(fmt::format("{}:{}: {}", settings_.path.string(), record.line, message),
+                {settings_.path.string(), record.line});
   }
 
   void read_header(const CsvRecord& header) {
@@ -260,8 +261,9 @@ std::string read_table_file(const std::filesystem::path& path, const std::string
 Setting import_rows(std::string_view csv, const TableSettings& settings, Faults& faults) {
   const std::vector<CsvRecord> records = records_of(csv);
   if (records.empty()) {
-    faults.add(settings.path.string() +
-               ":1: there is no header with a column \"row\"; start from `ventgate export-rows`");
+    faults.add(
+        settings.path.string() + ":1: there is no header with a column \"row\"; start from `ventgate export-rows`",
+        {settings.path.string(), 1});
     return Setting::parse("{}", settings.path, faults)["rows"];
   }
   return Setting::parse(TableImporter(settings, faults).yaml_of(records), settings.path, faults);

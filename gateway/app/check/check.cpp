@@ -1,14 +1,11 @@
 #include "ventgate/gateway/app/check/check.hpp"
 
-#include <algorithm>
-#include <map>
-
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/capture/replay/recording_clock.hpp"
 #include "ventgate/gateway/capture/replay/replay.hpp"
 #include "ventgate/gateway/records/patients/body_weight.hpp"
 #include "ventgate/mapping/profile/build.hpp"
@@ -18,23 +15,6 @@ namespace {
 
 using mapping::Faults;
 using mapping::Setting;
-
-void warn_at(Faults& warnings, const Setting& setting, std::string_view message) {
-  warnings.add(fmt::format("{}:{}: {}: {}", setting.place().file, setting.place().line, setting.key_path(), message));
-}
-
-// By file, in the order in which the files first appear, and then by line.
-std::vector<std::string> in_reading_order(std::vector<std::string> findings) {
-  std::map<std::string, std::size_t> files;
-  const auto place_of = [&](const std::string& finding) {
-    const std::vector<std::string_view> parts = split(finding, ':');
-    return std::pair{files.emplace(parts.front(), files.size()).first->second,
-                     parts.size() > 1 ? parse_number(parts[1]).value_or(0) : 0};
-  };
-  std::ranges::for_each(findings, place_of);
-  std::ranges::stable_sort(findings, {}, place_of);
-  return findings;
-}
 
 void check_recording(const mapping::TimeZone& zone, const ReplaySettings& replay, const Setting& source, Instant now,
                      Faults& faults) {
@@ -48,24 +28,22 @@ void check_recording(const mapping::TimeZone& zone, const ReplaySettings& replay
     if (survey_replay(replay, zone, now, {}).identity.empty()) {
       source.fault(file->path.string() + " has no breath to chart");
     }
+  } catch (const UnknownRecordingTime& unknown) {
+    faults.add(unknown.what(), source.place());
   } catch (const Error& unusable) {
-    if (std::string_view(unusable.what()).starts_with(replay.place)) {
-      faults.add(unusable.what());
-    } else {
-      source.fault(unusable.what());
-    }
+    source.fault(unusable.what());
   }
 }
 
 void check_occupant(const Config& config, const mapping::Patient& patient, const Setting& setting, Instant now,
                     Faults& warnings) {
   if (const BodyWeight weight = predicted_weight(patient, now); !weight.pbw_kg) {
-    warn_at(warnings, patient.height_cm && patient.sex ? setting["height_cm"] : setting,
-            fmt::format("no volume classes will be charted: {}", weight.why_not));
+    const Setting cause = patient.height_cm && patient.sex ? setting["height_cm"] : setting;
+    cause.note(warnings, fmt::format("no volume classes will be charted: {}", weight.why_not));
   }
   for (const DestinationConfig& destination : config.destinations) {
     if (const auto notice = mapping::name_left_out(destination.profile, patient)) {
-      warn_at(warnings, setting, fmt::format("for destination {}, {}", quote(destination.id), *notice));
+      setting.note(warnings, fmt::format("for destination {}, {}", quote(destination.id), *notice));
     }
   }
 }
@@ -79,9 +57,7 @@ Findings check_configuration(const std::filesystem::path& file, const std::files
   const Setting root = Setting::load(file, faults);
   Config config = read_config(root, shipped_profiles, faults);
   for (const DestinationConfig& destination : config.destinations) {
-    for (const std::string& warning : destination.profile.warnings) {
-      warnings.add(warning);
-    }
+    warnings.add(destination.profile.warnings);
   }
   const std::vector<Setting> entries = root["beds"].items();
   for (std::size_t i = 0; i < config.beds.size(); ++i) {
@@ -93,11 +69,10 @@ Findings check_configuration(const std::filesystem::path& file, const std::files
     if (bed.placement.patient) {
       check_occupant(config, *bed.placement.patient, entry["patient"], now, warnings);
     } else if (!root["adt"] && !root["nats"]) {
-      warn_at(warnings, entry,
-              "there is no patient and no adt, so this bed's data is held until it is given a patient");
+      entry.note(warnings, "there is no patient and no adt, so this bed's data is held until it is given a patient");
     }
   }
-  return {std::move(config), in_reading_order(faults.all()), in_reading_order(warnings.all())};
+  return {std::move(config), faults.in_reading_order(), warnings.in_reading_order()};
 }
 
 std::optional<CollectorConfig> check_collector(const std::filesystem::path& file, Instant now) {

@@ -11,16 +11,16 @@ namespace ventgate::gateway {
 
 // Each fault and warning is one line that starts with its file and line.
 struct Findings {
-  Config config;  // of no use if there is a fault
+  Config config;  // incomplete if there is a fault
   std::vector<std::string> faults;
   std::vector<std::string> warnings;
 };
 
-// All that load_config finds, and what shows only on opening the recordings. It stores and connects to nothing.
+// Finds load_config's faults, and those that show only when a recording is opened. It stores and connects to nothing.
 Findings check_configuration(const std::filesystem::path& file, const std::filesystem::path& shipped_profiles,
                              Instant now);
 
-// Nothing if the file is not a collector's. Throws a configuration Error with a line for every fault.
+// Returns nothing if the file is not a collector's. Throws a configuration Error with a line for every fault.
 std::optional<CollectorConfig> check_collector(const std::filesystem::path& file, Instant now);
 
 }  // namespace ventgate::gateway

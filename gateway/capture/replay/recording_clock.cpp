@@ -79,8 +79,9 @@ Instant RecordingClock::to_utc(Timestamp stamp) const {
 
 void RecordingClock::refuse(const std::string& cause) const {
   const auto* file = std::get_if<RecordedFile>(&settings_.recording);
-  throw Error(ErrorKind::configuration,
-              fmt::format("{}: {}: {}", settings_.place, file != nullptr ? file->path.string() : "simulator", cause));
+  throw UnknownRecordingTime(
+      ErrorKind::configuration,
+      fmt::format("{}: {}: {}", settings_.place, file != nullptr ? file->path.string() : "simulator", cause));
 }
 
 }  // namespace ventgate::gateway

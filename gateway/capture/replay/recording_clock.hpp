@@ -1,13 +1,18 @@
 #pragma once
 
+#include "ventgate/core/base/error.hpp"
 #include "ventgate/core/waveform/timeline.hpp"
 #include "ventgate/gateway/capture/replay/settings.hpp"
 #include "ventgate/mapping/base/time_zone.hpp"
 
 namespace ventgate::gateway {
 
-// Passes a recording's events on with their times in UTC. Where the time cannot be known it throws a configuration
-// Error that names the setting which would settle it.
+// A recording's time cannot be known. The message starts at the source's place, and names the setting that is needed.
+struct UnknownRecordingTime : Error {
+  using Error::Error;
+};
+
+// Passes a recording's events on with their times in UTC, or throws UnknownRecordingTime.
 class RecordingClock {
  public:
   RecordingClock(const ReplaySettings& settings, mapping::TimeZone zone, Duration shift, WaveformSink sink);

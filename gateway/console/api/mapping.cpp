@@ -138,7 +138,7 @@ WebReply api::preview_profile(const ApiCall& call) {
   const auto turn = ApiCall::take_turn(call.context.reading);
   try {
     const mapping::Profile draft = load_draft(destination, ProfileFile(destination), text);
-    preview.set("warnings", Json::array_of(draft.warnings, Json::string))
+    preview.set("warnings", Json::array_of(draft.warnings.all(), Json::string))
         .set("profile_changes",
              differences_json(mapping::outline_profile(destination.profile), mapping::outline_profile(draft)));
     add_sample_message(preview, call, draft);

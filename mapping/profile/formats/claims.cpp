@@ -95,8 +95,7 @@ void check_pcd01_row(const Layers& layers, const Row& row, Profile& profile) {
 }  // namespace
 
 void warn(Profile& profile, const Setting& setting, std::string_view message) {
-  profile.warnings.push_back(
-      fmt::format("{}:{}: {}: {}", setting.place().file, setting.place().line, setting.key_path(), message));
+  setting.note(profile.warnings, message);
 }
 
 bool claims_pcd01(const Profile& profile) {

@@ -129,7 +129,7 @@ rows:
   scene.window.breaths[1].triggers = 3;
   EXPECT_THAT(values(), testing::IsSupersetOf({"tvi_mean=499.5", "leak=5", "flow=340.0"}));
   EXPECT_THAT(values(), testing::Not(testing::Contains("multiple_triggers=3")));
-  EXPECT_THAT(profile.warnings, testing::Contains(HasSubstr("\"multiple_triggers\" has this code too")));
+  EXPECT_THAT(profile.warnings.all(), testing::Contains(HasSubstr("\"multiple_triggers\" has this code too")));
 }
 
 // Receivers hold these, so they may change only with the method.

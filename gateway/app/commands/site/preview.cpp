@@ -6,9 +6,7 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
-#include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/app/commands/commands.hpp"
 #include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
 #include "ventgate/gateway/app/config/load_config.hpp"
 #include "ventgate/gateway/charting/preview/specification.hpp"
@@ -34,7 +32,7 @@ struct PreviewFlags {
   std::optional<int> limit;
 };
 
-// Those with this id, or all if it is empty.
+// Returns the item with this id, or all of them if `id` is empty.
 template <class Item>
 std::vector<Item> chosen(std::vector<Item> items, const std::string& id, std::string_view kind) {
   std::vector<std::string_view> ids(items.size());
@@ -46,7 +44,7 @@ std::vector<Item> chosen(std::vector<Item> items, const std::string& id, std::st
   return items;
 }
 
-void keep_those_for(const mapping::Profile& profile, std::vector<DestinationConfig>& destinations) {
+void keep_destinations_for(const mapping::Profile& profile, std::vector<DestinationConfig>& destinations) {
   std::erase_if(destinations, [&](const DestinationConfig& each) { return each.profile.format != profile.format; });
   if (destinations.empty()) {
     throw Error(ErrorKind::usage, fmt::format("the profile {} needs a destination of type {}", quote(profile.name),
@@ -63,21 +61,22 @@ class PreviewPrinter {
     std::vector<DestinationConfig> destinations = chosen(config_.destinations, flags_.destination, "destination");
     if (!flags_.profile.empty()) {
       const mapping::Profile profile = mapping::load_profile(flags_.profile, shipped_profiles_folder());
-      keep_those_for(profile, destinations);
+      keep_destinations_for(profile, destinations);
       for (DestinationConfig& destination : destinations) {
         destination.profile = profile;
         destination.window = profile.interval.value_or(config_.window);
       }
     }
     if (!flags_.diff.empty()) {
-      keep_those_for(other_.emplace(mapping::load_profile(flags_.diff, shipped_profiles_folder())), destinations);
+      keep_destinations_for(other_.emplace(mapping::load_profile(flags_.diff, shipped_profiles_folder())),
+                            destinations);
     }
     std::vector<BedConfig> beds = chosen(config_.beds, flags_.bed, "bed");
     if (!flags_.recording.empty()) {
       beds.resize(1);
     }
     for (const DestinationConfig& destination : destinations) {
-      for (const std::string& warning : other_.value_or(destination.profile).warnings) {
+      for (const std::string& warning : (other_ ? *other_ : destination.profile).warnings.all()) {
         fmt::print(stderr, "warning: {}\n", warning);
       }
       if (other_) {
@@ -168,9 +167,8 @@ Action define_preview(CLI::App& command) {
   auto* diff = command.add_option("--diff", flags->diff, "Show what this profile would change");
   command.add_flag("--explain", flags->explain, "Name each field, and trace it to the profile")->excludes(diff);
   command
-      .add_option_function<int>(
-          "--limit", [flags](int limit) { flags->limit = limit; },
-          "Messages for each bed and destination; by default all, or 1 with --explain and --diff")
+      .add_option("--limit", flags->limit,
+                  "Messages for each bed and destination; by default all, or 1 with --explain and --diff")
       ->check(CLI::PositiveNumber);
   add_recording_flags(command, flags->options);
   return [flags] { return PreviewPrinter(*flags).run(); };
