@@ -63,7 +63,7 @@ class EffortRun {
   void begin(const Calibration& calibration, const EffortChannels& channels) {
     summary_.calibrated(calibration, channels);
     balloon_factor_ = calibration.balloon_factor;
-    header_ = rows_.emplace(channels.names_of(Signal::emg), job_.json_lines).header();
+    header_ = rows_.emplace(channels.names_of(Signal::emg), job_.format == RowFormat::jsonl).header();
     if (!job_.signals_file.empty()) {
       signals_.open(job_.signals_file);
       write_signals(signal_header(channels.names_of(Signal::emg)));
@@ -85,7 +85,7 @@ class EffortRun {
   const EffortJob& job_;
   EffortSummary summary_;
   std::optional<EffortRows> rows_;
-  std::string header_;  // until the first row, so that a refused file prints nothing
+  std::string header_;  // held until the first row, so that a refused file prints nothing
   std::ofstream signals_;
   double balloon_factor_ = 1;
 };

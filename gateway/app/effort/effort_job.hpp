@@ -3,6 +3,7 @@
 #include <string>
 
 #include "ventgate/adapters/recording/options.hpp"
+#include "ventgate/gateway/app/analysis/rows.hpp"
 
 namespace ventgate::gateway {
 
@@ -10,7 +11,7 @@ namespace ventgate::gateway {
 struct EffortJob {
   std::string file;
   adapters::RecordingOptions reading;
-  bool json_lines = false;
+  RowFormat format = RowFormat::csv;
   std::string signals_file;
 };
 

@@ -30,7 +30,7 @@ class EffortRows {
   std::uint64_t count_ = 0;
 };
 
-// A row for each sample of flow that is the block's own.
+// The table of --signals has a row for each flow sample in `block.own`, so that overlapping blocks repeat none.
 std::string signal_header(const std::vector<std::string>& emg_names);
 std::string signal_rows(const EffortBlock& block, const CleanSignals& signals, const MusclePressures& pressures,
                         double balloon_factor);

@@ -42,7 +42,11 @@ void EffortSummary::add(const Effort& effort) {
 }
 
 void EffortSummary::add(const BreathEffort& breath) {
-  ++(breath.fault ? faulty_breaths_[*breath.fault] : sound_breaths_);
+  if (breath.fault) {
+    ++faulty_breaths_[*breath.fault];
+  } else {
+    ++sound_breaths_;
+  }
   auto_triggered_ += breath.auto_triggered.value_or(false) ? 1 : 0;
 }
 
@@ -81,7 +85,7 @@ std::string EffortSummary::text() const {
 }
 
 std::optional<std::string> EffortSummary::failure() const {
-  // In the order of EffortFault.
+  // The entries follow the order of EffortFault.
   constexpr std::array advice{
       "effort needs Pes, or else EMG with --alpha and two occlusions or --k-occl; name a column with --pes-column or "
       "--emg-column",

@@ -18,7 +18,7 @@ class EffortSummary {
   void add(const BreathEffort& breath);
 
   [[nodiscard]] std::string text() const;
-  // The reason and what to do, if the recording gave no effort and could not have.
+  // Says why the recording cannot yield any effort, and what to do. Returns nothing if it can.
   [[nodiscard]] std::optional<std::string> failure() const;
 
  private:

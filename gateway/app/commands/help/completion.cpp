@@ -1,7 +1,6 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
-#include "ventgate/gateway/app/commands/commands.hpp"
 #include "ventgate/gateway/app/commands/help/outline.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
 

@@ -1,8 +1,9 @@
+#include <map>
+
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/app/commands/commands.hpp"
 #include "ventgate/gateway/app/commands/help/outline.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
 
@@ -51,29 +52,13 @@ The shipped profiles.
 has the whole manual, and sample configurations.
 )roff";
 
-// Text that roff prints as it is, even at the start of a line.
+// Escapes text so that roff prints it as it is, even at the start of a line.
 std::string roff_text(std::string_view text) {
+  static const std::map<char, std::string> escapes{
+      {'\\', "\\e"}, {'-', "\\-"}, {'\'', "\\(aq"}, {'`', "\\(ga"}, {'\n', "\n\\&"}};
   std::string out = "\\&";
   for (const char c : text) {
-    switch (c) {
-      case '\\':
-        out += "\\e";
-        break;
-      case '-':
-        out += "\\-";
-        break;
-      case '\'':
-        out += "\\(aq";
-        break;
-      case '`':
-        out += "\\(ga";
-        break;
-      case '\n':
-        out += "\n\\&";
-        break;
-      default:
-        out += c;
-    }
+    out += escapes.contains(c) ? escapes.at(c) : std::string(1, c);
   }
   return out;
 }
@@ -86,7 +71,7 @@ std::string roff_entry(const ArgumentOutline& argument, bool positional) {
   } else if (!positional && !argument.value.empty()) {
     head += fmt::format(" \\fI{}\\fR", roff_text(argument.value));
   }
-  const std::string fallback = argument.fallback.empty() ? "" : "; the default is " + argument.fallback;
+  const std::string fallback = argument.default_value.empty() ? "" : "; the default is " + argument.default_value;
   return fmt::format(".TP\n{}\n{}\n", head, roff_text(argument.description + fallback));
 }
 

@@ -44,7 +44,7 @@ ArgumentOutline outline_of_option(const CLI::Option& option) {
                            .group = option.get_group() == CLI::OptionDefaults{}.get_group() ? "" : option.get_group(),
                            .value = value_kind(option),
                            .choices = choices_in_type(option.get_type_name()),
-                           .fallback = option.get_default_str(),
+                           .default_value = option.get_default_str(),
                            .required = option.get_required(),
                            .repeats = option.get_expected_max() > 1};
   for (const std::string& name : option.get_snames()) {
@@ -69,7 +69,8 @@ CommandOutline outline_of(const CLI::App& command) {
     if (argument.names.front() == "ACTION" && argument.choices.empty()) {
       argument.choices = actions_in_footer(outline.footer);
     }
-    (option->nonpositional() ? outline.flags : outline.positionals).push_back(std::move(argument));
+    auto& arguments = option->nonpositional() ? outline.flags : outline.positionals;
+    arguments.push_back(std::move(argument));
   }
   for (const CLI::App* subcommand : command.get_subcommands({})) {
     outline.commands.push_back(outline_of(*subcommand));

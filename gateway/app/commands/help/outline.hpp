@@ -5,7 +5,7 @@
 
 #include "ventgate/gateway/app/commands/commands.hpp"
 
-// The command line as it is defined, for the manual page and the shell, which then cannot go stale.
+// The commands and flags as CLI11 holds them. The manual page and the completion are made from this, so stay current.
 namespace ventgate::gateway {
 
 struct ArgumentOutline {
@@ -14,7 +14,7 @@ struct ArgumentOutline {
   std::string group;  // empty unless the command sorts its flags
   std::string value;  // what kind it takes, as "NUMBER"; empty for a flag that takes none
   std::vector<std::string> choices;
-  std::string fallback;
+  std::string default_value;
   bool required = false;
   bool repeats = false;
 };

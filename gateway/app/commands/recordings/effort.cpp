@@ -2,7 +2,6 @@
 
 #include <CLI/CLI.hpp>
 
-#include "ventgate/gateway/app/commands/commands.hpp"
 #include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
 #include "ventgate/gateway/app/effort/effort_job.hpp"
 
@@ -11,11 +10,7 @@ namespace ventgate::gateway {
 Action define_effort(CLI::App& command) {
   auto job = std::make_shared<EffortJob>();
   command.add_option("FILE", job->file, "A recording of flow with Pes, Pga or EMG; - reads standard input")->required();
-  command
-      .add_option_function<std::string>(
-          "--format", [job](const std::string& format) { job->json_lines = format == "jsonl"; },
-          "csv (the default), or jsonl for one JSON object a line")
-      ->check(CLI::IsMember({"csv", "jsonl"}));
+  add_format_flag(command, job->format);
   command.add_option("--signals", job->signals_file, "Write the derived signals here, a CSV row a sample")
       ->type_name("FILE");
   add_recording_flags(command, job->reading);

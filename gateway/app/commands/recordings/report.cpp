@@ -6,8 +6,6 @@
 #include <CLI/CLI.hpp>
 #include <fcntl.h>
 
-#include "ventgate/gateway/app/commands/commands.hpp"
-#include "ventgate/gateway/app/commands/recordings/engine_flags.hpp"
 #include "ventgate/gateway/app/commands/recordings/recording_flags.hpp"
 #include "ventgate/gateway/platform/base/file.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
@@ -41,7 +39,6 @@ Action define_report(CLI::App& command) {
   command.add_option("--manual", flags->request.manual_entries, "Manual entries, as CSV: time or t_s, and tvi_ml");
   add_engine_flags(command, flags->engine);
   add_recording_flags(command, flags->request.reading);
-
   return [flags] {
     flags->request.engine = engine_settings_from(flags->engine);
     refuse_to_overwrite_input(*flags);

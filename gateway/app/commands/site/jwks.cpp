@@ -10,7 +10,6 @@
 #include "ventgate/gateway/app/config/load_config.hpp"
 #include "ventgate/gateway/ehr/fhir/auth/signing_key.hpp"
 #include "ventgate/gateway/platform/base/installation.hpp"
-#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 namespace {

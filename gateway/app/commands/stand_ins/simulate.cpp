@@ -103,7 +103,7 @@ void add_port_flags(CLI::App& command, Simulation& simulation) {
   auto* listen = add("--listen", simulation.waveform.listen, "[HOST:]PORT",
                      "Send the waveform to a loopback TCP port; 0 takes a free one");
   pty->excludes(listen);
-  // The wire has no clock.
+  // A ventilator sends no time of day, so --start suits only a capture file.
   command.get_option("--start")->excludes(pty)->excludes(listen);
   add("--settings-pty", simulation.replies.pty_link, "LINK", "Answer SNDF and SNDA on a pseudo-terminal")
       ->excludes(add("--settings-listen", simulation.replies.listen, "[HOST:]PORT", "Answer them on a TCP port"));
