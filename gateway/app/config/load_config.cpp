@@ -1,12 +1,8 @@
 #include "ventgate/gateway/app/config/load_config.hpp"
 
-#include <algorithm>
-#include <set>
-
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/config/sections/sections.hpp"
 #include "ventgate/gateway/app/config/security/security.hpp"
 #include "ventgate/mapping/chart/chart.hpp"

@@ -8,14 +8,14 @@
 
 namespace ventgate::gateway {
 
-// Notes every fault, and gives what it could read. It changes nothing, since the schema is made by calling it.
+// Notes every fault, and returns what it could read. It must have no side effect: the schema is made by calling it.
 Config read_config(const mapping::Setting& root, const std::filesystem::path& shipped_profiles,
                    mapping::Faults& faults);
 // Throws a configuration Error with a line for every fault in the file and its profiles.
 Config load_config(const std::filesystem::path& file, const std::filesystem::path& shipped_profiles);
 
-// Reads nothing else of the file, so that a site can be looked at while its configuration is faulty. A folder is taken
-// as the state folder itself.
+// Reads only `state_dir`, so that `status` and `queue` work while the rest of the file is faulty. A folder is taken as
+// the state folder itself.
 std::filesystem::path find_state_dir(const std::filesystem::path& file_or_folder);
 
 // Whether a file is meant for `ventgate collect`.

@@ -5,22 +5,6 @@
 #include "ventgate/mapping/hl7/character_set.hpp"
 
 namespace ventgate::gateway {
-namespace {
-
-std::vector<std::string> read_allow_list(const Setting& allow) {
-  std::vector<std::string> networks;
-  for (const Setting& item : allow.items()) {
-    if (!is_network(networks.emplace_back(item.text().value_or("")))) {
-      item.fault("expected an IP address or a network, such as 10.20.0.5 or 10.20.0.0/24");
-    }
-  }
-  if (allow.is_list() && networks.empty()) {
-    allow.fault("needs at least one entry");
-  }
-  return networks;
-}
-
-}  // namespace
 
 Address read_listen_address(const Setting& listen) {
   const auto written = listen.text();
@@ -41,13 +25,15 @@ AdtSettings read_adt(const Setting& adt, const mapping::Site& site, const std::f
   adt.allow({"listen", "allow", "max_connections", "max_message_kb", "idle_timeout", "facilities", "authority",
              "assumed_authority", "character_set", "processing_id", "height_codes", "height_units", "tls",
              "allow_plain_text"});
-  AdtSettings settings{.listen = read_listen_address(adt.required("listen")), .tls = read_server_tls(adt["tls"])};
-  check_listener_credentials(adt);
-  if (!settings.tls) {
-    check_plain_text(adt, adt["listen"], settings.listen.host, "set adt.tls");
-  }
+  AdtSettings settings{.listen = read_listen_address(adt.required("listen"))};
+  settings.tls = read_listener_tls(adt, settings.listen.host);
   if (const Setting allow = adt["allow"]) {
-    settings.allow = read_allow_list(allow);
+    settings.allow.clear();
+    for (const Setting& item : at_least_one(allow)) {
+      if (!is_network(settings.allow.emplace_back(item.text().value_or("")))) {
+        item.fault("expected an IP address or a network, such as 10.20.0.5 or 10.20.0.0/24");
+      }
+    }
   } else if (!settings.listen.host.empty() && !is_loopback(settings.listen.host)) {
     adt["listen"].fault("whoever reaches this port decides whose chart is written; list the senders in adt.allow");
   }

@@ -39,7 +39,7 @@ AuditSettings read_audit(const Setting& audit, const std::filesystem::path& ship
                          .codes = read_audit_codes(Setting::load(shipped_profiles / "base/audit.yaml", faults))};
   assign(settings.timeout, audit["timeout"].duration(1s, 10min));
   check_plain_text(audit, audit["host"], settings.tls ? "" : settings.address.host, "add `tls`");
-  check_client_credentials(audit);
+  check_client_tls(audit["tls"]);
   return settings;
 }
 

@@ -1,4 +1,3 @@
-#include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/config/sections/sections.hpp"
 
 namespace ventgate::gateway {
@@ -10,10 +9,7 @@ std::optional<std::chrono::year_month_day> read_date(const Setting& setting) {
   if (written && !midnight) {
     setting.fault("expected a date, year first, as in 1970-01-31");
   }
-  if (!midnight) {
-    return std::nullopt;
-  }
-  return std::chrono::floor<std::chrono::days>(midnight->time);
+  return midnight ? std::optional{std::chrono::floor<std::chrono::days>(midnight->time)} : std::nullopt;
 }
 
 mapping::Patient read_patient(const Setting& patient) {

@@ -4,12 +4,12 @@
 #include "ventgate/gateway/app/config/sections/sections.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 
-// What would hold a bed's data for ever is refused at the start. A message is tried with the site's text, then with the
-// bed's too, then with the patient's, so that each fault is reported where it stands.
+// Text that no message can carry would hold a bed's data for ever, so it is refused at the start. A trial message is
+// built with the site's text, then the bed's, then the patient's, so that each fault is reported at its own line.
 namespace ventgate::gateway {
 namespace {
 
-const mapping::Patient& briefest_patient() {
+const mapping::Patient& shortest_patient() {
   static const mapping::Patient patient{.identifier = {"1", "A"},
                                         .family_name = "A",
                                         .given_name = "A",
@@ -25,11 +25,11 @@ std::vector<std::string> reasons_against(const mapping::Site& site, const Destin
   return mapping::check_context(destination.profile, {site, bed, patient, destination.receiver, Instant{}});
 }
 
-// FHIR limits no text.
+// Only HL7 v2 limits the length and the characters of a text.
 std::vector<std::string> reasons_against(const mapping::Site& site, const DestinationConfig& destination,
                                          const mapping::Bed& bed) {
   return destination.profile.format == mapping::Format::hl7v2
-             ? reasons_against(site, destination, bed, briefest_patient())
+             ? reasons_against(site, destination, bed, shortest_patient())
              : std::vector<std::string>{};
 }
 

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/config/sections/sections.hpp"
 #include "ventgate/gateway/app/config/security/security.hpp"
@@ -49,12 +47,8 @@ ConsoleSettings read_console(const Setting& console, const std::vector<Destinati
   constexpr std::chrono::days decade{3650};
   console.allow({"listen", "tls", "allow_plain_text", "hosts", "sign_in_idle", "sign_in_lifetime", "max_requests_per_s",
                  "keep_breaths", "keep_audit", "manual_entries_from", "manual_entry_codes"});
-  ConsoleSettings settings{.listen = read_listen_address(console.required("listen")),
-                           .tls = read_server_tls(console["tls"])};
-  check_listener_credentials(console);
-  if (!settings.tls) {
-    check_plain_text(console, console["listen"], settings.listen.host, "set console.tls");
-  }
+  ConsoleSettings settings{.listen = read_listen_address(console.required("listen"))};
+  settings.tls = read_listener_tls(console, settings.listen.host);
   settings.hosts = read_console_hosts(console, settings.listen.host);
   assign(settings.sign_in_idle, console["sign_in_idle"].duration(1s, std::chrono::days{30}));
   assign(settings.sign_in_lifetime, console["sign_in_lifetime"].duration(1s, std::chrono::days{30}));

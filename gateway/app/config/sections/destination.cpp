@@ -64,12 +64,11 @@ FhirSettings read_fhir(const Setting& destination, const std::filesystem::path& 
                         .lookup = read_lookup(destination["lookup"], shipped_profiles, faults),
                         .log_subject = "destination " + destination["id"].text().value_or("")};
   assign(settings.timeout, destination["timeout"].duration(10ms, 10min));
-
   return settings;
 }
 
-// For what the destination does not say itself.
-void follow_profile(FhirSettings& transport, const mapping::FhirOptions& profile, const Setting& destination) {
+// Takes the write mode and the SMART scope from the profile, unless the destination sets its own.
+void apply_profile_defaults(FhirSettings& transport, const mapping::FhirOptions& profile, const Setting& destination) {
   if (!destination["mode"]) {
     mapping::Faults none;
     transport.mode = read_write_mode(Setting::parse(profile.mode, "", none));
@@ -84,14 +83,11 @@ void follow_profile(FhirSettings& transport, const mapping::FhirOptions& profile
 
 std::vector<std::string> read_search_codes(const Setting& codes) {
   std::vector<std::string> read;
-  for (const Setting& item : codes.items()) {
+  for (const Setting& item : at_least_one(codes)) {
     const std::string& code = read.emplace_back(item.text().value_or(""));
     if (std::ranges::count(code, '|') != 1 || code.starts_with('|') || code.ends_with('|')) {
       item.fault("expected a code system's URI and a code, as system|code");
     }
-  }
-  if (codes.is_list() && read.empty()) {
-    codes.fault("needs at least one entry");
   }
   return read;
 }
@@ -127,7 +123,7 @@ DestinationConfig read_destination(const Setting& destination, Duration default_
   assign(config.profile, profile);
   assign(config.profile_file, profile ? mapping::find_profile(reference, shipped_profiles) : std::nullopt);
   if (auto* fhir = std::get_if<FhirSettings>(&config.transport)) {
-    follow_profile(*fhir, config.profile.fhir, destination);
+    apply_profile_defaults(*fhir, config.profile.fhir, destination);
   }
   config.window = config.profile.interval.value_or(default_window);
   return config;

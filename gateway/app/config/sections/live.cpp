@@ -43,7 +43,7 @@ adapters::SerialEndpoint read_serial(const Setting& source, int default_baud) {
   return endpoint;
 }
 
-// The keys of its type are allowed beside `keys`.
+// Reads a serial or TCP endpoint. `keys` are those that the caller reads from the same section.
 Endpoint read_cable(const Setting& source, std::vector<std::string_view> keys, int default_baud) {
   const auto serial = source.required("type").choice<bool>({{"serial", true}, {"tcp", false}});
   if (!serial) {

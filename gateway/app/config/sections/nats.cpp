@@ -56,14 +56,11 @@ NatsSettings read_nats(const Setting& nats, std::vector<std::string_view> own_ke
                         .name = nats["name"] ? read_plain_name(nats["name"]) : short_host_name()};
   settings.group = nats["group"] ? read_plain_name(nats["group"]) : settings.group;
   const Setting urls = nats.required("url");
-  for (const Setting& url : urls.is_list() ? urls.items() : std::vector{urls}) {
+  for (const Setting& url : urls.is_list() ? at_least_one(urls) : std::vector{urls}) {
     const auto text = url.text();
     for (const std::string_view one : text ? split(*text, ',') : std::vector<std::string_view>{}) {
       read_nats_url(trim(one), url, settings);
     }
-  }
-  if (urls.is_list() && urls.items().empty()) {
-    urls.fault("needs at least one entry");
   }
   if (nats["user"] || nats["password"]) {
     static_cast<void>(nats.required("user"));
@@ -72,7 +69,8 @@ NatsSettings read_nats(const Setting& nats, std::vector<std::string_view> own_ke
   for (const Address& server : settings.tls ? std::vector<Address>{} : settings.servers) {
     check_plain_text(nats, urls, server.host, "use tls://");
   }
-  check_login_credentials(nats);
+  check_client_tls(nats["tls"]);
+  is_readable(nats, "password");
   return settings;
 }
 

@@ -27,31 +27,30 @@ DestinationConfig read_destination(const Setting& destination, Duration default_
 AdtSettings read_adt(const Setting& adt, const mapping::Site& site, const std::filesystem::path& shipped_profiles,
                      mapping::Faults& faults);
 
-// The keys of a hub or a collector are allowed beside those of the connection.
+// Reads the connection. `own_keys` are those that the hub or the collector reads from the same section.
 NatsSettings read_nats(const Setting& nats, std::vector<std::string_view> own_keys);
 HubSettings read_hub(const Setting& nats);
 SourceSettings read_collected_source(const Setting& source);
-// One that can stand in a subject.
+// Notes a fault unless the name can be part of a NATS subject.
 std::string read_plain_name(const Setting& name);
 
 // Notes what the profiles' lengths, character sets and `require` would never let through.
 void check_chartable(const mapping::Site& site, const DestinationConfig& destination, const Setting& entry);
 void check_chartable(const Config& config, const BedConfig& bed, const Setting& entry);
 
-// UTC if it is absent.
+// The zone is UTC if the setting is absent.
 mapping::TimeZone read_zone(const Setting& zone);
 std::optional<std::uint64_t> read_size(const Setting& setting);
+// Returns the list's items, and notes a fault if it is empty.
 std::vector<Setting> at_least_one(const Setting& list);
-// As 16 upper-case digits.
+// Returns 16 upper-case digits, without separators.
 std::string read_eui64(const Setting& setting);
-// An address of this machine and a port.
 Address read_listen_address(const Setting& listen);
-// Each as system|code.
+// Each code is written as system|code.
 std::vector<std::string> read_search_codes(const Setting& codes);
-// From `host` and `port`.
 Address read_host_and_port(const Setting& parent);
 
-// Two beds on one device, or two entries under one id, would mix their data.
+// Refuses a value that was seen before: two beds on one device, or two entries under one id, would mix their data.
 class Distinct {
  public:
   void check(const std::string& value, const Setting& setting);
@@ -60,7 +59,7 @@ class Distinct {
   std::map<std::string, int> lines_;
 };
 
-// Leaves the default where nothing, or nothing right, was written.
+// Keeps the default if the setting was absent or faulty.
 template <class Value, class Read>
 void assign(Value& value, const std::optional<Read>& read) {
   if (read) {

@@ -36,7 +36,7 @@ std::optional<Timestamp> read_time(const Setting& setting) {
   return time;
 }
 
-// What a file and a simulated run have in common.
+// Reads the keys that a recorded file and a simulated run have in common.
 ReplaySettings read_playback(const Setting& source, Keys keys) {
   keys.insert(keys.end(), {"type", "speed", "start", "repeated_hour"});
   source.allow(keys);

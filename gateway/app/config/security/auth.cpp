@@ -38,7 +38,7 @@ AuthSettings read_basic(const Setting& destination) {
   return basic;
 }
 
-// A secret is never sent to a discovered URL, where it could be used again.
+// `token_url` is required here: a secret can be replayed, so it is never sent to a URL that a server advertised.
 AuthSettings read_client_credentials(const Setting& destination) {
   const Setting auth = destination["auth"];
   allow_discreetly(auth, {"type", "token_url", "client_id", "client_secret", "secret_in", "scope", "tls"});

@@ -4,10 +4,11 @@
 #include "ventgate/gateway/ehr/fhir/auth/signing_key.hpp"
 #include "ventgate/gateway/platform/net/tls_context.hpp"
 
-// The sections are read a second time here, which repeats no fault.
+// These checks read some sections a second time. That is harmless, since Faults drops a repeated fault.
 namespace ventgate::gateway {
 namespace {
 
+// Notes the Error that `use` throws as a fault of the setting.
 template <class Use>
 bool works(const Setting& setting, Use use) {
   try {
@@ -17,11 +18,6 @@ bool works(const Setting& setting, Use use) {
     setting.fault(failure.what());
     return false;
   }
-}
-
-bool is_readable(const Setting& parent, std::string_view key) {
-  const auto source = read_secret_source(parent, key);
-  return source && works(parent[key], [&] { read_secret(*source); });
 }
 
 bool has_readable_key(const Setting& parent) {
@@ -46,20 +42,18 @@ void check_tls_files(const Setting& tls, const std::optional<TlsSettings>& setti
 
 }  // namespace
 
-void check_client_credentials(const Setting& client) {
-  check_tls_files(client["tls"], read_client_tls(client["tls"]), "ca_file");
+bool is_readable(const Setting& parent, std::string_view secret_key) {
+  const auto source = read_secret_source(parent, secret_key);
+  return source && works(parent[secret_key], [&] { read_secret(*source); });
 }
 
-void check_login_credentials(const Setting& client) {
-  check_client_credentials(client);
-  is_readable(client, "password");
-}
+void check_client_tls(const Setting& tls) { check_tls_files(tls, read_client_tls(tls), "ca_file"); }
 
 void check_destination_credentials(const Setting& destination) {
-  check_client_credentials(destination);
+  check_client_tls(destination["tls"]);
   const Setting auth = destination["auth"];
   const AuthSettings settings = read_auth(destination);
-  check_tls_files(auth["tls"], read_client_tls(auth["tls"]), "ca_file");
+  check_client_tls(auth["tls"]);
   is_readable(auth, "password");
   is_readable(auth, "client_secret");
   if (const auto* bearer = std::get_if<BearerAuth>(&settings); bearer != nullptr && is_readable(auth, "token")) {
@@ -70,8 +64,13 @@ void check_destination_credentials(const Setting& destination) {
   }
 }
 
-void check_listener_credentials(const Setting& listener) {
-  check_tls_files(listener["tls"], read_server_tls(listener["tls"]), "client_ca_file");
+std::optional<TlsSettings> read_listener_tls(const Setting& listener, const std::string& host) {
+  std::optional<TlsSettings> settings = read_server_tls(listener["tls"]);
+  check_tls_files(listener["tls"], settings, "client_ca_file");
+  if (!settings) {
+    check_plain_text(listener, listener["listen"], host, "set " + listener["tls"].key_path());
+  }
+  return settings;
 }
 
 }  // namespace ventgate::gateway

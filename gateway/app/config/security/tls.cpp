@@ -23,7 +23,7 @@ TlsSettings read_tls_files(const Setting& tls, std::string_view ca_key) {
     static_cast<void>(tls.required("certificate_file"));
     static_cast<void>(tls.required("private_key"));
   }
-  // Left empty, it would quietly mean that more peers are trusted.
+  // An empty key must not count as absent, because without it more peers are trusted.
   if (tls[ca_key].is_null()) {
     tls[ca_key].fault("needs a value");
   }
