@@ -23,8 +23,8 @@ class AnalysisRun {
   explicit AnalysisRun(const Analysis& analysis)
       : analysis_(analysis),
         header_(BreathRows::header(analysis.format, analysis.engine.judges_inflations())),
-        output_([this](std::string_view rows) { write(rows); }, [this](std::string_view words) { say(words); },
-                most_held_a_thread * analysis.jobs),
+        output_([this](std::string_view rows) { write(rows); }, [this](std::string_view text) { report(text); },
+                most_held_per_thread * analysis.jobs),
         progress_(analysis.files.size()) {}
 
   // A thread takes a file of its own. When it is too far ahead, or no file is left, it helps with the earliest one.
@@ -46,9 +46,9 @@ class AnalysisRun {
   }
 
  private:
-  static constexpr std::size_t most_held_a_thread = 8 << 20;
+  static constexpr std::size_t most_held_per_thread = 8 << 20;
 
-  // False if all is done.
+  // Works on the earliest unfinished file. Returns false if there is none.
   bool help(FileAnalysis::Batch& batch) {
     const std::size_t job = output_.turn();
     if (job == analysis_.files.size() || write_error_ != 0) {
@@ -58,7 +58,7 @@ class AnalysisRun {
     return true;
   }
 
-  // False if the job is done.
+  // Does one batch of the job's file. Returns false once that file is finished.
   bool advance(std::size_t job, FileAnalysis::Batch& batch) {
     const auto file = write_error_ == 0 ? file_of(job) : nullptr;
     if (file && file->advance(batch)) {
@@ -69,7 +69,7 @@ class AnalysisRun {
     return false;
   }
 
-  // Null if it is done.
+  // Returns null if the file is finished.
   std::shared_ptr<FileAnalysis> file_of(std::size_t job) {
     const std::lock_guard lock(files_mutex_);
     for (; files_begun_ <= job; ++files_begun_) {
@@ -84,11 +84,11 @@ class AnalysisRun {
     return {.rows = [this, job](std::string_view rows) { output_.add(job, rows); },
             .progress = [this, job](double done) { progress_.update(job, done); },
             .ended =
-                [this, job](std::string last_words, bool failed) {
+                [this, job](std::string summary, bool failed) {
                   if (failed) {
                     failed_ = true;
                   }
-                  output_.finish(job, std::move(last_words));
+                  output_.finish(job, std::move(summary));
                 }};
   }
 
@@ -101,7 +101,7 @@ class AnalysisRun {
     }
   }
 
-  void say(std::string_view text) {
+  void report(std::string_view text) {
     progress_.clear();
     if (write_error_ == 0) {
       static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));

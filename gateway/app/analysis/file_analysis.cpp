@@ -1,7 +1,5 @@
 #include "ventgate/gateway/app/analysis/file_analysis.hpp"
 
-#include <utility>
-
 namespace ventgate::gateway {
 
 FileAnalysis::FileAnalysis(const Analysis& analysis, const std::string& file, Listeners listeners)
@@ -22,7 +20,7 @@ bool FileAnalysis::advance(Batch& batch) {
   ++threads_;
   std::unique_lock reading(reading_);
   std::unique_lock measuring(measuring_, std::defer_lock);
-  // Until rows are out, an error holds them all back. Where that ends must not depend on the threads.
+  // An error before the first rows are sent suppresses them all, so that point must not depend on the threads.
   if (threads_ > 1 && rows_sent_) {
     events_ = &batch.events;
     read(batch, shared_blocks);

@@ -26,7 +26,7 @@ class FileAnalysis {
     std::function<void(std::string summary_or_error, bool failed)> ended;
   };
 
-  // What a thread carries. It keeps one, so that the memory is used again.
+  // The data on its way through the stages. Each thread reuses one batch, to avoid allocations.
   struct Batch {
     HeldWaveform events;
     std::vector<Breath> breaths;
@@ -35,10 +35,10 @@ class FileAnalysis {
     bool last = false;
   };
 
-  // The first two must outlive it.
+  // `analysis` and `file` must outlive this object.
   FileAnalysis(const Analysis& analysis, const std::string& file, Listeners listeners);
 
-  // Does one batch. False once `ended` has been called.
+  // Does one batch. Returns false once `ended` has been called.
   bool advance(Batch& batch);
 
  private:

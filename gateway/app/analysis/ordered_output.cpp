@@ -1,7 +1,5 @@
 #include "ventgate/gateway/app/analysis/ordered_output.hpp"
 
-#include <utility>
-
 namespace ventgate::gateway {
 
 void OrderedOutput::add(std::size_t job, std::string_view text) {
@@ -16,22 +14,21 @@ void OrderedOutput::add(std::size_t job, std::string_view text) {
   }
 }
 
-void OrderedOutput::finish(std::size_t job, std::string last_words) {
+void OrderedOutput::finish(std::size_t job, std::string summary) {
   const std::lock_guard lock(mutex_);
-  held_bytes_ += last_words.size();
-  held_[job].last_words = std::move(last_words);
-  held_[job].finished = true;
+  held_bytes_ += summary.size();
+  held_[job].summary = std::move(summary);
   while (const auto next = held_.extract(turn_)) {
     const Held& held = next.mapped();
     for (const std::string& text : held.texts) {
       write_text_(text);
       held_bytes_ -= text.size();
     }
-    if (!held.finished) {
+    if (!held.summary) {
       break;
     }
-    write_last_words_(held.last_words);
-    held_bytes_ -= held.last_words.size();
+    write_summary_(*held.summary);
+    held_bytes_ -= held.summary->size();
     ++turn_;
   }
 }

@@ -1,8 +1,6 @@
 #include "ventgate/gateway/app/analysis/progress_bar.hpp"
 
 #include <algorithm>
-#include <cstdio>
-#include <string>
 #include <utility>
 
 #include <fmt/format.h>

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <mutex>
 #include <vector>
 
@@ -13,7 +12,7 @@ class ProgressBar {
   explicit ProgressBar(std::size_t jobs);
 
   void update(std::size_t job, double done);
-  // Before printing anything else. The next update draws it again.
+  // Call this before printing anything else. The next update draws the bar again.
   void clear();
 
  private:

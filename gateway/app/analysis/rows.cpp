@@ -12,7 +12,7 @@
 namespace ventgate::gateway {
 namespace {
 
-// One row's cells. The code of each is made from its entry in the catalogue, so that nothing is looked up in a run.
+// Writes one row's cells. Each cell's code is generated from the catalogue, so that nothing is looked up at run time.
 template <RowFormat Format>
 class RowCells {
  public:
@@ -42,7 +42,7 @@ class RowCells {
     put(",");
   }
 
-  // These are false if the breath has no such value. Words and times need no escaping.
+  // These return false if the breath has no such value. Words and times need no escaping.
   template <int Decimals>
   bool value(const std::optional<double>& number) {
     if (!number || !std::isfinite(*number)) {
@@ -141,8 +141,8 @@ std::string BreathRows::header(RowFormat format, bool with_inflations) {
 }
 
 void BreathRows::append(std::string& out, const Breath& breath) {
-  (format_ == RowFormat::csv ? append_row<RowFormat::csv> : append_row<RowFormat::jsonl>)(out, breath, times_,
-                                                                                          file_cell_, with_inflations_);
+  const auto append_in_format = format_ == RowFormat::csv ? append_row<RowFormat::csv> : append_row<RowFormat::jsonl>;
+  append_in_format(out, breath, times_, file_cell_, with_inflations_);
 }
 
 }  // namespace ventgate::gateway

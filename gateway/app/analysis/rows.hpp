@@ -11,8 +11,7 @@ namespace ventgate::gateway {
 enum class RowFormat { csv, jsonl };
 
 // Writes a breath as a line with the catalogue's columns and the file that it came from. The columns of inflations
-// follow the file, so that no released column moves.
-// What is not known is empty in CSV and null in JSON.
+// follow the file, so that no released column moves. An unknown value is empty in CSV and null in JSON.
 class BreathRows {
  public:
   BreathRows(RowFormat format, std::string_view file, bool with_inflations = true);

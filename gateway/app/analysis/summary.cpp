@@ -129,7 +129,7 @@ std::string RecordingSummary::signal_line() const {
 }
 
 std::vector<std::string> RecordingSummary::warnings(const adapters::RecordingReport& report) const {
-  // Warm, wet gas and sensor tolerance part the two volumes by a tenth or so.
+  // Warm, wet gas and sensor tolerance make the two volumes differ by a tenth or so.
   constexpr double usual_imbalance = 0.2;
   constexpr Duration enough = std::chrono::seconds{15};
   std::vector<std::string> all = report.notes;

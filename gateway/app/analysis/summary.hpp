@@ -40,7 +40,7 @@ class RecordingSummary {
   std::uint64_t frames_ = 0;
   Duration length_{};
   bool simulated_ = false;
-  // Of the breaths that are neither artifacts nor corrected.
+  // These sums cover the breaths that are neither artifacts nor corrected.
   double inspired_ml_ = 0;
   double expired_ml_ = 0;
   Duration breathing_{};

@@ -31,8 +31,8 @@ ConnectionTrial try_mllp(const MllpSettings& settings) {
                               to_string(settings.address), settings.tls ? " over TLS" : "")};
 }
 
-// Most servers show their capabilities to anyone, so only a search tries the credentials. It is for nobody.
-std::optional<Refusal> search_for_nobody(FhirClient& client, const mapping::Site& site) {
+// Most servers show their capabilities to anyone, so only a search tests the credentials. It names no real patient.
+std::optional<Refusal> try_patient_search(FhirClient& client, const mapping::Site& site) {
   const auto& systems = site.identifier_systems;
   const Identifier nobody{systems.empty() ? "urn:example:none" : systems.begin()->second, "ventgate-connection-check"};
   const HttpReply reply = client.exchange({"GET", "/Patient?" + identifier_query(nobody)});
@@ -48,7 +48,7 @@ ConnectionTrial try_fhir(const FhirSettings& settings, const mapping::Site& site
     client.conceal(refused.outcome.reason);
     return ConnectionTrial{.text = refused.outcome.reason};
   };
-  if (const auto refused = search_for_nobody(client, site)) {
+  if (const auto refused = try_patient_search(client, site)) {
     return failed(*refused);
   }
   const std::string searched = "the server answers a search for patients";
@@ -71,21 +71,21 @@ ConnectionTrial try_destination(const DestinationConfig& destination, const mapp
   return trial;
 }
 
-// Opens cables and listens. It writes to none.
+// Opens the ventilators' ports and listens to them. It never writes to one.
 class CableTrials {
  public:
-  void add(std::string subject, const Endpoint& endpoint, bool speaks_unasked) {
+  void add(std::string subject, const Endpoint& endpoint, bool streams) {
     std::visit(Overloaded{[](const adapters::SimulatorSettings&) {},
                           [&](const auto& cable) {
                             Cable& tried = cables_.emplace_back(
                                 Cable{{.subject = std::move(subject), .text = "cannot be opened: timed out"}});
-                            tried.port = adapters::open_port(io_, cable, listener_of(tried, speaks_unasked));
+                            tried.port = adapters::open_port(io_, cable, listener_of(tried, streams));
                           }},
                endpoint);
   }
 
-  std::vector<ConnectionTrial> run(Duration patience) {
-    const auto deadline = std::chrono::steady_clock::now() + patience;
+  std::vector<ConnectionTrial> run(Duration timeout) {
+    const auto deadline = std::chrono::steady_clock::now() + timeout;
     while (std::ranges::any_of(cables_, [](const Cable& cable) { return cable.port != nullptr; }) &&
            io_.run_one_until(deadline) > 0) {
     }
@@ -108,9 +108,9 @@ class CableTrials {
     }
   };
 
-  static adapters::PortListener listener_of(Cable& cable, bool speaks_unasked) {
-    const char* open = speaks_unasked ? "open, but silent, as it is when the ventilator is off or on standby" : "open";
-    return {.opened = [&cable, open, speaks_unasked] { cable.note(true, open, !speaks_unasked); },
+  static adapters::PortListener listener_of(Cable& cable, bool streams) {
+    const char* open = streams ? "open, but silent, as it is when the ventilator is off or on standby" : "open";
+    return {.opened = [&cable, open, streams] { cable.note(true, open, !streams); },
             .received = [&cable](std::string_view) { cable.note(true, "open, and bytes arrive", true); },
             .closed = [&cable](const std::string& cause) { cable.note(false, cause, true); }};
   }

@@ -1,7 +1,6 @@
 #include "ventgate/gateway/app/check/schemas.hpp"
 
 #include "ventgate/gateway/app/config/load_config.hpp"
-#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/mapping/schema/json_schema.hpp"
 
 namespace ventgate::gateway {

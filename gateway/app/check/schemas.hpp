@@ -6,7 +6,7 @@
 #include "ventgate/mapping/base/setting.hpp"
 
 // The JSON Schemas that editors use, made from the readers themselves. Their descriptions are in
-// profiles/schemas/descriptions.yaml; a key without one, or one without a key, is noted as a fault.
+// profiles/schemas/descriptions.yaml; an undescribed key, or an unused description, is noted as a fault.
 namespace ventgate::gateway {
 
 std::string write_configuration_schema(const std::filesystem::path& shipped_profiles, mapping::Faults& faults);

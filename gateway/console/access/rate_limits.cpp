@@ -8,13 +8,13 @@ namespace {
 
 using namespace std::chrono_literals;
 
-struct GuessRule {
+struct ThrottleRule {
   std::string key;
-  int free_misses;
+  int free_failures;
   Duration longest_wait;
 };
 
-std::array<GuessRule, 3> guess_rules(const std::string& name, const std::string& address) {
+std::array<ThrottleRule, 3> throttle_rules(const std::string& name, const std::string& address) {
   return {{{"both " + address + " " + name, 5, 15min}, {"name " + name, 20, 1min}, {"address " + address, 20, 1min}}};
 }
 
@@ -33,19 +33,20 @@ bool RateLimiter::admits(const std::string& address, int per_second, Duration no
 
 Duration LoginThrottle::attempt(const std::string& name, const std::string& address, Duration now) {
   const std::scoped_lock lock(mutex_);
-  std::erase_if(misses_, [&](const auto& entry) { return now - entry.second.last > 1h; });
-  const auto rules = guess_rules(name, address);
+  std::erase_if(failures_, [&](const auto& entry) { return now - entry.second.last > 1h; });
+  const auto rules = throttle_rules(name, address);
   Duration wait{};
-  for (const GuessRule& rule : rules) {
-    if (const auto found = misses_.find(rule.key); found != misses_.end() && found->second.count >= rule.free_misses) {
-      const Duration doubled = 2s * (1 << std::min(found->second.count - rule.free_misses, 10));
+  for (const ThrottleRule& rule : rules) {
+    if (const auto found = failures_.find(rule.key);
+        found != failures_.end() && found->second.count >= rule.free_failures) {
+      const Duration doubled = 2s * (1 << std::min(found->second.count - rule.free_failures, 10));
       wait = std::max(wait, found->second.last + std::min(doubled, rule.longest_wait) - now);
     }
   }
   if (wait == Duration{}) {
-    for (const GuessRule& rule : rules) {
-      Misses& misses = misses_[rule.key];
-      misses = {misses.count + 1, now};
+    for (const ThrottleRule& rule : rules) {
+      Failures& failures = failures_[rule.key];
+      failures = {failures.count + 1, now};
     }
   }
   return wait;
@@ -53,11 +54,11 @@ Duration LoginThrottle::attempt(const std::string& name, const std::string& addr
 
 void LoginThrottle::forgive(const std::string& name, const std::string& address) {
   const std::scoped_lock lock(mutex_);
-  const auto [both, by_name, by_address] = guess_rules(name, address);
-  misses_.erase(both.key);
-  // Only this attempt: signing in to one's own account must not wipe out guesses at another.
-  --misses_[by_name.key].count;
-  --misses_[by_address.key].count;
+  const auto [both, by_name, by_address] = throttle_rules(name, address);
+  failures_.erase(both.key);
+  // Only this attempt is taken back: signing in to one's own account must not erase guesses at another.
+  --failures_[by_name.key].count;
+  --failures_[by_address.key].count;
 }
 
 }  // namespace ventgate::gateway

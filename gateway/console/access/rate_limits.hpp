@@ -6,36 +6,36 @@
 
 #include "ventgate/core/base/time.hpp"
 
-// Times are of the steady clock. Any thread may use these.
+// `now` is read from the steady clock. Any thread may use these classes.
 namespace ventgate::gateway {
 
-// Each address may make so many requests a second, and save up for four seconds.
+// Each address may make `per_second` requests a second, with a burst of four seconds' worth.
 class RateLimiter {
  public:
   bool admits(const std::string& address, int per_second, Duration now);
 
  private:
   std::mutex mutex_;
-  std::map<std::string, Duration> paid_until_;
+  std::map<std::string, Duration> paid_until_;  // when each address has its full burst again
 };
 
 // Makes each wrong password cost twice the wait of the last. One address guessing at one name is slowed soonest and
 // most. A name or an address alone waits a minute at most, so that a stranger cannot lock a user out for long.
 class LoginThrottle {
  public:
-  // How long the caller must still wait. If that is zero the attempt counts as wrong from now on, so that attempts
-  // made side by side gain nothing.
+  // Returns how long the caller must still wait. If that is zero, the attempt counts as failed until `forgive` is
+  // called, so that parallel attempts gain nothing.
   Duration attempt(const std::string& name, const std::string& address, Duration now);
   void forgive(const std::string& name, const std::string& address);
 
  private:
-  struct Misses {
+  struct Failures {
     int count = 0;
     Duration last{};
   };
 
   std::mutex mutex_;
-  std::map<std::string, Misses> misses_;
+  std::map<std::string, Failures> failures_;
 };
 
 }  // namespace ventgate::gateway

@@ -3,7 +3,7 @@
 namespace ventgate::gateway {
 namespace {
 
-// Looking up a hash takes no time that depends on the secret.
+// Sign-ins are stored by hash, so that the time of a lookup reveals nothing about the secrets.
 std::string hash_of_proof(const SignInProof& proof) { return hash_token(proof.cookie) + hash_token(proof.csrf); }
 
 }  // namespace

@@ -8,8 +8,8 @@
 
 namespace ventgate::gateway {
 
-// A browser proves a sign-in with both: scripts cannot read the cookie, and other origins cannot read or send the
-// other.
+// A browser proves a sign-in with both: scripts cannot read the cookie, and other origins can neither read nor
+// send the CSRF token.
 struct SignInProof {
   Secret cookie;
   Secret csrf;
@@ -19,7 +19,7 @@ struct SignInProof {
 class SignIns {
  public:
   SignInProof open(const Account& account, Duration now);
-  // The account as it was at the sign-in. Only an `active` request puts off the end by idleness.
+  // Returns the account as it was at the sign-in. Only an `active` request restarts the idle timeout.
   std::optional<Account> find(const SignInProof& proof, bool active, const ConsoleSettings& settings, Duration now);
   void close(const SignInProof& proof);
 

@@ -62,7 +62,7 @@ Json Excerpt::json(Period period) const {
 ExcerptCutter::ExcerptCutter(const EngineSettings& settings, Period period)
     : period_(period), engine_(settings, [this](const Breath& breath, const Frame&) {
         if (breath.start && period_.contains(breath.start->time) &&
-            (!hurried_ || breath.artifact != Artifact::incomplete)) {
+            (!flushing_ || breath.artifact != Artifact::incomplete)) {
           excerpt_.add_breath(breath.start->time, breath);
         }
       }) {}
@@ -81,7 +81,7 @@ void ExcerptCutter::push(const WaveformEvent& event) {
 }
 
 void ExcerptCutter::judge_waiting() {
-  hurried_ = true;
+  flushing_ = true;
   engine_.push(StreamEnd{});
 }
 

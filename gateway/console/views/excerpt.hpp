@@ -10,12 +10,12 @@ namespace ventgate::gateway {
 // Some seconds of flow and pressure, with the breaths that start in them.
 class Excerpt {
  public:
-  // What does not come after the last sample is left out.
+  // Ignores a sample that is not later than the last one.
   void add_sample(Instant time, double flow_l_min, double pressure_cmh2o);
   void add_breath(Instant start, const Breath& breath) { breaths_.emplace_back(start, breath); }
   void add_frame(Instant start, const Breath& breath, const Frame& frame);
 
-  // Of what falls in `period`.
+  // Leaves out the samples and breaths outside `period`.
   [[nodiscard]] Json json(Period period = {Instant::min(), Instant::max()}) const;
 
  private:
@@ -29,7 +29,7 @@ class Excerpt {
   std::vector<std::pair<Instant, Breath>> breaths_;
 };
 
-// Cuts a period out of a waveform that has a clock. It has the samples of a breath that is still under way, too.
+// Cuts a period out of a waveform that has a clock. It includes the samples of a breath that is still under way.
 class ExcerptCutter {
  public:
   ExcerptCutter(const EngineSettings& settings, Period period);
@@ -37,7 +37,7 @@ class ExcerptCutter {
   void push(const WaveformEvent& event);
   // Adds the breaths that still wait for later ones, as far as they can be judged now. Nothing may be pushed after it.
   void judge_waiting();
-  // Nothing more can fall in the period.
+  // True once no later event can add to the period.
   [[nodiscard]] bool done() const { return engine_.settled_until() >= period_.end; }
   [[nodiscard]] const Excerpt& excerpt() const { return excerpt_; }
 
@@ -48,7 +48,7 @@ class ExcerptCutter {
   Excerpt excerpt_;
   Timeline timeline_;
   double rate_hz_ = 0;
-  bool hurried_ = false;
+  bool flushing_ = false;
   Engine engine_;
 };
 

@@ -23,7 +23,7 @@ class ManualCsv {
     }
   }
 
-  [[nodiscard]] int give_to(std::span<RecordingSurvey> surveys) const {
+  [[nodiscard]] int add_to(std::span<RecordingSurvey> surveys) const {
     constexpr Duration reach = std::chrono::hours{1};
     if (column("t_s") && surveys.size() > 1) {
       refuse(1, "t_s does not say which of several recordings it counts from; use time");
@@ -101,7 +101,7 @@ class ManualCsv {
 }  // namespace
 
 int add_manual_entries(const std::string& file, std::span<RecordingSurvey> surveys) {
-  return ManualCsv(file).give_to(surveys);
+  return ManualCsv(file).add_to(surveys);
 }
 
 }  // namespace ventgate::gateway

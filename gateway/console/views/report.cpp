@@ -1,7 +1,5 @@
 #include "ventgate/gateway/console/views/report.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "ventgate/core/base/encoding.hpp"
@@ -15,7 +13,7 @@ namespace {
 
 std::string page_text(std::string_view foreign) { return mapping::html_text(printable(foreign, 1000)); }
 
-// The files in one piece: their modules then share a scope, and need not import each other.
+// Joins the files into one text. Their modules then share a scope, so their imports are dropped.
 std::string inlined_files(std::initializer_list<const char*> files) {
   std::string joined;
   for (const char* file : files) {
@@ -84,7 +82,7 @@ Json report_trends(const RecordingSurvey& survey) {
   });
 }
 
-// It holds no text from the recording, so nothing in it can end its element.
+// This JSON holds no text from the recording, so nothing in it can close the script element around it.
 std::string report_data(const RecordingSurvey& survey, const EngineSettings& engine) {
   VolumeSeries volumes;
   for (const Window& minute : survey.minutes) {
@@ -98,16 +96,13 @@ std::string report_data(const RecordingSurvey& survey, const EngineSettings& eng
       examples.push_back(Json().set("label", reported_events()[i].label).set("waveform", survey.examples[i]));
     }
   }
-  const Json rest = Json()
-                        .set("clock", Json::boolean(survey.start.has_value()))
-                        .set("from", Json::integer(epoch_ms(survey.span.start)))
-                        .set("until", Json::integer(epoch_ms(survey.span.end)))
-                        .set("limits", volume_limits_json(engine.pbw_kg, engine.volume_classes))
-                        .set("manual", manual_entries_json(survey.manual_entries))
-                        .set("quantities", trend_legend())
-                        .set("trends", report_trends(survey))
-                        .set("examples", Json::array(std::move(examples)));
-  return fmt::format(R"({{"breaths":{},{})", volumes.json(), rest.write().substr(1));
+  return fmt::format(
+      R"({{"breaths":{},"clock":{},"from":{},"until":{},"limits":{},"manual":{},"quantities":{},"trends":{},)"
+      R"("examples":{}}})",
+      volumes.json(), survey.start.has_value(), epoch_ms(survey.span.start), epoch_ms(survey.span.end),
+      volume_limits_json(engine.pbw_kg, engine.volume_classes).write(),
+      manual_entries_json(survey.manual_entries).write(), trend_legend().write(), report_trends(survey).write(),
+      Json::array(std::move(examples)).write());
 }
 
 std::string recording_section(const RecordingSurvey& survey, const EngineSettings& engine) {

@@ -43,7 +43,7 @@ void count_frame(EventCounts& counts, const Breath& frame, const std::optional<B
   }
 }
 
-// Keeps the first of each event, with the frames around it.
+// Keeps the first occurrence of each event, with the frames around it.
 class ExampleFinder {
  public:
   void push(const Breath& breath, const Frame& frame, const std::optional<Breath>& effective) {

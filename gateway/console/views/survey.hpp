@@ -15,7 +15,7 @@ struct ReportedEvent {
   enum class Of { effective_breaths, graded_breaths, frames };
 
   std::string_view label;
-  Of of;  // what its share is a share of
+  Of of;  // the whole of which its percentage is taken
   bool (*matches)(const Breath&);
   bool published = true;  // whether the published rules find it too
 };
@@ -27,7 +27,7 @@ struct EventCounts {
   std::uint64_t frames = 0;
   Duration length{};
   std::vector<std::uint64_t> events = std::vector<std::uint64_t>(reported_events().size());
-  std::vector<std::uint64_t> episodes = events;  // of those that are frames
+  std::vector<std::uint64_t> episodes = events;  // counted only for the events that are frames
 };
 
 struct RecordingSurvey {
