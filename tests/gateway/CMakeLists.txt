@@ -1,2 +1,2 @@
-ventgate_add_tests(gateway ventgate::app Boost::headers OpenSSL::Crypto Poco::Net SQLite::SQLite3 Threads::Threads)
+ventgate_add_tests(gateway ventgate::app Boost::headers OpenSSL::SSL Poco::Net SQLite::SQLite3 Threads::Threads)
 target_include_directories(gateway_tests PRIVATE .)
