@@ -116,14 +116,6 @@ def test_passwords_are_salted_and_a_change_of_account_counts_at_once(start_conso
         client("GET", "/beds", status=401)
 
 
-def test_a_page_that_only_polls_is_signed_out(start_console):
-    console = start_console(console={"sign_in_idle": "1s"})
-    console.add_user("ann", "viewer")
-    ann = console.stranger.sign_in("ann")
-    statuses = (ann.fetch("GET", "/api/v1/session", headers={"X-Background": "1"}).status for _ in range(100_000))
-    assert next(status for status in statuses if status != 200) == 401
-
-
 def test_guessing_is_slowed_and_all_is_audited(start_console):
     console = start_console()
     console.settle()

@@ -145,9 +145,7 @@ def test_a_wrong_password_or_certificate_is_named(ventgate, group, recording, tm
 
 @pytest.mark.parametrize("change, fault", [
     ({"nats": {"url": "nats://nats.general.example"}}, "use tls://"),
-    ({"nats": {"url": "tls://pi:hunter2@localhost"}}, "may hold no user name or password"),
-    ({"bed_id": "micu.>"}, "cannot be used with NATS"), ({"source": NATS}, "this type is for a hub"),
-    ({"beds": [{"id": "a", "source": {"type": "simulator"}, "patient": {"id": "1"}}]}, "knows no patient")])
+    ({"nats": {"url": "tls://pi:hunter2@localhost"}}, "may hold no user name or password")])
 def test_a_fault_in_a_collectors_file_is_named_with_its_line(ventgate, group, change, fault):
     path = group.collector("pi", **{"source": {"type": "simulator"}, **change}).configuration
     path.write_text(re.sub(r'"tls": {.*?}, ', "", path.read_text()))

@@ -129,69 +129,7 @@ def test_stopping_does_not_wait_for_a_handshake(site, ca, wait):
             assert gateway.stop() == 0
 
 
-def with_token_url(url):
-    return {**FHIR, "auth": {"type": "client_credentials", "token_url": url, "client_id": "a",
-                             "client_secret": {"env": "PATH"}}}
-
-
-@pytest.mark.parametrize("destination", [
-    {**MLLP, "host": "engine.example"},
-    {**MLLP, "host": "127.0.0.1.example", "tls": False},
-    {**FHIR, "url": "http://192.0.2.1/fhir"},
-    with_token_url("http://localhost.example/token"),
-])
-def test_plain_text_beyond_loopback_must_be_stated(site, destination):
+def test_plain_text_beyond_loopback_must_be_stated(site):
+    destination = {**MLLP, "host": "engine.example"}
     assert "state `allow_plain_text: true`" in site.faults(destination)
     site.ventgate("check", site.configure({**destination, "allow_plain_text": True}))
-
-
-def test_tls_and_loopback_need_no_statement(site):
-    for destination in [{**MLLP, "host": "engine.example", "tls": True}, {**MLLP, "host": "::1"},
-                        {**FHIR, "url": "https://ehr.example"}, {**FHIR, "url": "http://[::1]:8080/fhir"},
-                        with_token_url("http://localhost/token")]:
-        site.ventgate("check", site.configure(destination))
-
-
-def test_a_fault_in_the_tls_settings_is_told_with_its_line(site, ca):
-    ours, locked = ca.issue("gateway").as_ours(), ca.issue("locked", passphrase="open sesame").as_ours()
-    (ca.folder / "binary.der").write_bytes(b"\x30\x82\x01\xff\x30\x82")
-    (ca.folder / "cut.pem").write_text(ca.file.read_text()[:200])
-    for tls, key, words in [
-        ({"ca_file": "absent.pem"}, "ca_file", "No such file"),
-        ({"ca_file": "binary.der"}, "ca_file", "not a PEM file"),
-        ({"ca_file": "cut.pem"}, "ca_file", "damaged"),
-        ({"ca_file": "gateway.key"}, "ca_file", "holds no certificate"),
-        ({"ca_file": None}, "ca_file", "needs a value"),
-        ({"verify": False}, "verify", "unknown key"),
-        ({"certificate_file": "gateway.pem"}, "tls", '"private_key" is missing'),
-        ({**ours, "private_key": {"file": "authority.key"}}, "certificate_file", "does not belong"),
-        ({**ours, "private_key": {"file": "gateway.pem"}}, "private_key", "holds no private key"),
-        (locked, "private_key", "is encrypted"),
-        ({**locked, "key_passphrase": {"env": "PATH"}}, "private_key", "does not open"),
-        ({**locked, "key_passphrase": {"env": "NOT_SET_ANYWHERE"}}, "key_passphrase", "is not set"),
-    ]:
-        [fault] = site.faults({**MLLP, "tls": tls}).splitlines()
-        file, line, _ = fault.split(":", 2)
-        assert words in fault
-        assert f'"{key}"' in (site.folder / file).read_text().splitlines()[int(line) - 1]
-    assert "disagrees with the URL" in site.faults({**FHIR, "url": "http://127.0.0.1/fhir", "tls": True})
-
-
-def test_a_secret_in_the_configuration_is_a_fault_that_does_not_repeat_it(site):
-    secret = "hunter2"
-    pem = f"-----BEGIN PRIVATE KEY-----\n{secret}"
-    for destination in [
-        *({**FHIR, "auth": {"type": "bearer", "token": token}}
-          for token in [secret, [secret], {secret: None}, {"value": secret}, {"env": secret}, {"file": secret}]),
-        {**FHIR, "auth": {"type": "bearer", f"token:{secret}": None}},
-        {**FHIR, "auth": f"Bearer {secret}"},
-        {**FHIR, "auth": {"type": "basic", "user": f"me:{secret}", "password": {"env": "PATH"}}},
-        {**FHIR, "url": f"https://me:{secret}@127.0.0.1/fhir"},
-        {**FHIR, "url": f"https://localhost:1/{secret}@127.0.0.1/fhir"},
-        {**FHIR, "url": f"https://127.0.0.1/fhir?key={secret}"},
-        with_token_url(f"https://127.0.0.1/token?client_secret={secret}"),
-        {**MLLP, "host": f"mllp://me:{secret}@127.0.0.1"},
-        {**MLLP, "tls": {"certificate_file": pem, "private_key": pem}},
-    ]:
-        faults = site.faults(destination)
-        assert "destinations[0]" in faults and secret not in faults

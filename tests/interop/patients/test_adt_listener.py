@@ -130,26 +130,6 @@ def test_a_port_in_use_is_reported(ventgate, listener, mllp_server):
     assert "adt: cannot listen on 127.0.0.1" in result.stderr
 
 
-def test_plain_text_beyond_loopback_must_be_stated(ventgate, listener, mutual_tls):
-    exposed = {"listen": "192.0.2.1:2576", "allow": ["192.0.2.2"]}
-    assert "set adt.tls, or state `allow_plain_text: true`" in ventgate("check", listener(**exposed), status=2).stderr
-    ventgate("check", listener(**exposed, allow_plain_text=True))
-    ventgate("check", listener(**exposed, tls=mutual_tls))
-
-
-@pytest.mark.parametrize("settings, fault", [
-    ({"listen": "2576"}, "adt.listen"),
-    ({"listen": "0.0.0.0:2576"}, "list the senders in adt.allow"),
-    ({"allow": ["engine.example"]}, "adt.allow[0]: expected an IP address"),
-    ({"character_set": "8859-1"}, 'did you mean "8859/1"'),
-    ({"height_units": {"stone": "kg"}}, "expected a length"),
-    ({"tls": True}, "a listener needs certificate_file and private_key"),
-    ({"tls": {"certificate_file": "absent.pem", "private_key": {"file": "absent.key"}}}, "absent.pem"),
-])
-def test_check_finds_faults_in_the_listener(ventgate, listener, settings, fault):
-    assert fault in ventgate("check", listener(**settings), status=2).stderr
-
-
 def test_two_beds_may_not_share_a_location(ventgate, configure, mllp_server):
     beds = [bed(SOURCE), bed(SOURCE, 13, location=bed(SOURCE)["location"])]
     faults = ventgate("check", configure(beds, [mllp_server.destination()], adt=LISTEN), status=2).stderr

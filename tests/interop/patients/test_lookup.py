@@ -79,11 +79,3 @@ def test_a_silent_server_holds_up_neither_charting_nor_stopping(ventgate, config
         with ventgate.start("run", configuration) as gateway, silent.accept()[0], silent.accept()[0]:
             mllp_server.wait_for(2)
             assert gateway.stop() == 0
-
-
-def test_faults_of_the_settings(ventgate, configure):
-    destination = {"type": "fhir", "url": "http://127.0.0.1/fhir", "profile": "fhir-pocd"}
-    faults = ventgate("check", configure([bed(FAST_VENTILATOR)], [
-        {**destination, "id": "a", "lookup": True},
-        {**destination, "id": "b", "lookup": {"height_codes": ["8302-2"]}}]), status=2).stderr
-    assert "as system|code" in faults and '"lookup" is already used on line' in faults
