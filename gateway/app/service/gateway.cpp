@@ -46,7 +46,7 @@ Gateway::Gateway(const Config& config, const Runtime& runtime, Now now)
   if (config.adt) {
     adt_.emplace(
         runtime.io, *config.adt, config.site, [this](auto events) { record(events); },
-        SenderAudit(store_.database(), clock_), clock_);
+        AdtAudit(store_.database(), clock_), clock_);
   }
   Transaction transaction(store_.database(), Transaction::Mode::write);
   unregister_destinations(transaction);

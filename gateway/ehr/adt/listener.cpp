@@ -136,7 +136,7 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
 class AdtListener::Server : public std::enable_shared_from_this<Server> {
  public:
   Server(boost::asio::io_context& io, const AdtSettings& settings, const mapping::Site& site, EventRecorder record,
-         SenderAudit audit, Clock clock)
+         AdtAudit audit, Clock clock)
       : settings_(settings),
         site_(site),
         record_(std::move(record)),
@@ -257,7 +257,7 @@ class AdtListener::Server : public std::enable_shared_from_this<Server> {
   const AdtSettings& settings_;
   const mapping::Site& site_;
   EventRecorder record_;
-  SenderAudit audit_;
+  AdtAudit audit_;
   Clock clock_;
   tcp::acceptor acceptor_;
   boost::asio::steady_timer rest_;
@@ -268,7 +268,7 @@ class AdtListener::Server : public std::enable_shared_from_this<Server> {
 };
 
 AdtListener::AdtListener(boost::asio::io_context& io, const AdtSettings& settings, const mapping::Site& site,
-                         EventRecorder record, SenderAudit audit, Clock clock)
+                         EventRecorder record, AdtAudit audit, Clock clock)
     : server_(std::make_shared<Server>(io, settings, site, std::move(record), std::move(audit), std::move(clock))) {
   server_->accept();
 }

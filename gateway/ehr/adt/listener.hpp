@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "ventgate/gateway/ehr/adt/conversation.hpp"
-#include "ventgate/gateway/ehr/audit/senders.hpp"
+#include "ventgate/gateway/ehr/audit/adt_audit.hpp"
 
 namespace boost::asio {
 class io_context;
@@ -16,7 +16,7 @@ class AdtListener {
  public:
   // Throws a network Error if it cannot listen. The settings and the site must outlive it.
   AdtListener(boost::asio::io_context& io, const AdtSettings& settings, const mapping::Site& site, EventRecorder record,
-              SenderAudit audit, Clock clock);
+              AdtAudit audit, Clock clock);
   ~AdtListener();
   AdtListener(const AdtListener&) = delete;
   AdtListener& operator=(const AdtListener&) = delete;

@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "ventgate/gateway/ehr/fhir/auth/client.hpp"
-#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/uploader.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -12,13 +12,13 @@ class FhirTransport final : public Transport {
  public:
   explicit FhirTransport(const FhirSettings& settings)
       : client_(settings),
-        sender_(
+        uploader_(
             [this](const HttpRequest& request) { return client_.exchange(request); }, [] { return host_clock().wall; },
             settings.mode,
             [subject = settings.log_subject](LogLevel level, std::string_view text) { log(level, subject, text); }) {}
 
   Outcome send(const mapping::Message& message) override {
-    Outcome outcome = cancelled_ ? Outcome{Outcome::Kind::retry, "stopping"} : sender_.send(message);
+    Outcome outcome = cancelled_ ? Outcome{Outcome::Kind::retry, "stopping"} : uploader_.send(message);
     client_.conceal(outcome.reason);
     client_.conceal(outcome.reply);
     return outcome;
@@ -31,7 +31,7 @@ class FhirTransport final : public Transport {
 
  private:
   FhirClient client_;
-  FhirSender sender_;
+  FhirUploader uploader_;
   std::atomic<bool> cancelled_ = false;
 };
 

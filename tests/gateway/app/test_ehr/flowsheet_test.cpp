@@ -4,7 +4,7 @@
 
 #include "ventgate/gateway/app/test_ehr/fhir_receiver.hpp"
 #include "ventgate/gateway/app/test_ehr/hl7_receiver.hpp"
-#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/uploader.hpp"
 #include "ventgate/mapping/profile/build.hpp"
 #include "ventgate/support/files.hpp"
 
@@ -58,7 +58,7 @@ class TestEhrFlowsheet : public testing::Test {
   void send(const Messages& messages) {
     const mapping::Ack ack = send_hl7(messages.hl7.body);
     EXPECT_EQ(ack.code + ' ' + ack.control_id, "CA " + messages.hl7.id);
-    const Outcome outcome = sender.send(messages.fhir);
+    const Outcome outcome = uploader.send(messages.fhir);
     EXPECT_EQ(outcome.kind, Outcome::Kind::confirmed) << outcome.reason << outcome.reply;
   }
   Messages withdrawal_of(const Messages& sent) {
@@ -81,8 +81,8 @@ class TestEhrFlowsheet : public testing::Test {
 
   Hl7Receiver hl7{{}};
   FhirReceiver fhir{{}};
-  FhirSender sender{[this](const HttpRequest& request) { return fhir.receive(request, ten); }, [this] { return ten; },
-                    std::nullopt, [](LogLevel, std::string_view) {}};
+  FhirUploader uploader{[this](const HttpRequest& request) { return fhir.receive(request, ten); },
+                        [this] { return ten; }, std::nullopt, [](LogLevel, std::string_view) {}};
 };
 
 TEST_F(TestEhrFlowsheet, ShowsOneTableWhenBothProtocolsAgree) {
@@ -165,7 +165,7 @@ TEST_F(TestEhrFlowsheet, AFaultyMessageIsRefusedWhole) {
 
   for (const auto& [from, to] : std::map<std::string, std::string>{
            {R"("value":950)", R"("value":"950")"}, {"10:00:27Z", "10:00:27"}, {"ifNoneExist", "ifMatch"}}) {
-    EXPECT_EQ(sender.send({"id", replaced(good.fhir.body, from, to), good.fhir.device_resources}).kind,
+    EXPECT_EQ(uploader.send({"id", replaced(good.fhir.body, from, to), good.fhir.device_resources}).kind,
               Outcome::Kind::rejected);
   }
   EXPECT_THAT(flowsheet(), testing::AllOf(HasSubstr("Nothing has been charted"), HasSubstr("7 messages refused")));
@@ -176,7 +176,7 @@ TEST_F(TestEhrFlowsheet, KnowsOnlyTheNamedPatients) {
   fhir = FhirReceiver({{"456"}});
   const Messages unknown = window_at(0min, {});
   EXPECT_EQ(send_hl7(unknown.hl7.body).error_codes, std::vector{204});
-  EXPECT_EQ(sender.send(unknown.fhir).kind, Outcome::Kind::retry_bed);
+  EXPECT_EQ(uploader.send(unknown.fhir).kind, Outcome::Kind::retry_bed);
   patient.identifier.id = "456";
   send(window_at(0min, {}));
 }

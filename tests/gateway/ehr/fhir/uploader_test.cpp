@@ -1,4 +1,4 @@
-#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/uploader.hpp"
 
 #include <deque>
 
@@ -59,7 +59,7 @@ class FhirSending : public testing::Test {
   Outcome send(std::deque<HttpReply> script, const mapping::Message& message = two_values) {
     replies = std::move(script);
     requests.clear();
-    Outcome outcome = sender.send(message);
+    Outcome outcome = uploader.send(message);
     EXPECT_THAT(replies, testing::IsEmpty());
     EXPECT_THAT(outcome.reason, Not(HasSubstr("00123")));
     return outcome;
@@ -69,17 +69,17 @@ class FhirSending : public testing::Test {
   static constexpr std::size_t most_trees = 4;
   std::deque<HttpReply> replies;
   std::vector<HttpRequest> requests;
-  FhirSender sender{[this](const HttpRequest& request) {
-                      requests.push_back(request);
-                      if (replies.empty()) {
-                        ADD_FAILURE() << "one request too many: " << request.target << request.body;
-                        return HttpReply{};
-                      }
-                      HttpReply reply = replies.front();
-                      replies.pop_front();
-                      return reply;
-                    },
-                    [] { return noon; }, WriteMode{}, nullptr, most_trees};
+  FhirUploader uploader{[this](const HttpRequest& request) {
+                          requests.push_back(request);
+                          if (replies.empty()) {
+                            ADD_FAILURE() << "one request too many: " << request.target << request.body;
+                            return HttpReply{};
+                          }
+                          HttpReply reply = replies.front();
+                          replies.pop_front();
+                          return reply;
+                        },
+                        [] { return noon; }, WriteMode{}, nullptr, most_trees};
 };
 
 TEST_F(FhirSending, SwapsInLiteralReferencesAndKeepsDecimals) {

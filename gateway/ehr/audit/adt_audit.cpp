@@ -1,4 +1,4 @@
-#include "ventgate/gateway/ehr/audit/senders.hpp"
+#include "ventgate/gateway/ehr/audit/adt_audit.hpp"
 
 #include <set>
 
@@ -8,7 +8,7 @@
 
 namespace ventgate::gateway {
 
-void SenderAudit::heard(const std::string& peer, std::span<const mapping::PatientEvent> events) {
+void AdtAudit::heard(const std::string& peer, std::span<const mapping::PatientEvent> events) {
   std::set<mapping::PatientId> patients;
   for (const mapping::PatientEvent& event : events) {
     patients.insert({event.patient.identifier, event.prior});
@@ -22,7 +22,7 @@ void SenderAudit::heard(const std::string& peer, std::span<const mapping::Patien
   transaction.commit();
 }
 
-void SenderAudit::refused(const std::string& peer, const std::string& why) {
+void AdtAudit::refused(const std::string& peer, const std::string& why) {
   const Now now = clock_();
   std::erase_if(refused_at_, [&](const auto& entry) { return now.steady - entry.second >= std::chrono::minutes{1}; });
   if (!refused_at_.try_emplace(peer, now.steady).second) {

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/ehr/fhir/writing/sender.hpp"
+#include "ventgate/gateway/ehr/fhir/writing/uploader.hpp"
 
 #include <iterator>
 #include <utility>
@@ -52,8 +52,8 @@ bool may_be_stale_id(int status) { return status == 400 || status == 404 || stat
 
 }  // namespace
 
-FhirSender::FhirSender(HttpExchange exchange, std::function<Instant()> clock, std::optional<WriteMode> mode,
-                       Notify notify, std::size_t most_trees)
+FhirUploader::FhirUploader(HttpExchange exchange, std::function<Instant()> clock, std::optional<WriteMode> mode,
+                           Notify notify, std::size_t most_trees)
     : exchange_(std::move(exchange)),
       clock_(std::move(clock)),
       notify_(std::move(notify)),
@@ -61,7 +61,7 @@ FhirSender::FhirSender(HttpExchange exchange, std::function<Instant()> clock, st
       plan_(mode ? std::optional{WritePlan{*mode, *mode}} : std::nullopt),
       trees_(most_trees) {}
 
-Outcome FhirSender::send(const mapping::Message& message) {
+Outcome FhirUploader::send(const mapping::Message& message) {
   std::vector<Json> observations = transaction_entries(message.body);
   if (observations.empty()) {
     return faulty_message("is no FHIR transaction").outcome;
@@ -84,7 +84,7 @@ Outcome FhirSender::send(const mapping::Message& message) {
   return refusal->outcome;
 }
 
-std::optional<Refusal> FhirSender::choose_plan(bool with_devices) {
+std::optional<Refusal> FhirUploader::choose_plan(bool with_devices) {
   const HttpReply reply = exchange_({"GET", "/metadata"});
   const auto chosen = read_capabilities(reply, clock_(), with_devices);
   if (const auto* refusal = std::get_if<Refusal>(&chosen)) {
@@ -98,8 +98,8 @@ std::optional<Refusal> FhirSender::choose_plan(bool with_devices) {
   return std::nullopt;
 }
 
-std::optional<Refusal> FhirSender::attempt(const std::string& device_resources, const std::string& tree_key,
-                                           std::vector<Json> observations) {
+std::optional<Refusal> FhirUploader::attempt(const std::string& device_resources, const std::string& tree_key,
+                                             std::vector<Json> observations) {
   const auto patients = find_patients(observations);
   if (const auto* refusal = std::get_if<Refusal>(&patients)) {
     return *refusal;
@@ -133,7 +133,7 @@ std::optional<Refusal> FhirSender::attempt(const std::string& device_resources, 
 }
 
 // A patient's id is never remembered from one message to the next, so that a merge takes effect at once.
-OrRefusal<FhirSender::References> FhirSender::find_patients(std::span<const Json> observations) {
+OrRefusal<FhirUploader::References> FhirUploader::find_patients(std::span<const Json> observations) {
   References patients;
   for (const Json& entry : observations) {
     const auto identifier = logical_reference(entry, "subject");
@@ -153,8 +153,8 @@ OrRefusal<FhirSender::References> FhirSender::find_patients(std::span<const Json
   return patients;
 }
 
-OrRefusal<FhirSender::References> FhirSender::find_encounters(std::span<const Json> observations,
-                                                              const References& patients) {
+OrRefusal<FhirUploader::References> FhirUploader::find_encounters(std::span<const Json> observations,
+                                                                  const References& patients) {
   References encounters;
   for (const Json& entry : observations) {
     if (const auto identifier = logical_reference(entry, "encounter");
@@ -172,8 +172,8 @@ OrRefusal<FhirSender::References> FhirSender::find_encounters(std::span<const Js
   return encounters;
 }
 
-std::optional<Refusal> FhirSender::refer_to_metrics(const std::string& device_resources, const std::string& tree_key,
-                                                    std::vector<Json>& entries) {
+std::optional<Refusal> FhirUploader::refer_to_metrics(const std::string& device_resources, const std::string& tree_key,
+                                                      std::vector<Json>& entries) {
   if (auto refusal = trees_.contains(tree_key) ? std::nullopt : store_tree(device_resources, tree_key)) {
     return refusal;
   }
@@ -188,7 +188,7 @@ std::optional<Refusal> FhirSender::refer_to_metrics(const std::string& device_re
   return std::nullopt;
 }
 
-std::optional<Refusal> FhirSender::store_tree(const std::string& device_resources, const std::string& tree_key) {
+std::optional<Refusal> FhirUploader::store_tree(const std::string& device_resources, const std::string& tree_key) {
   std::vector<Json> entries = transaction_entries(device_resources);
   if (entries.empty()) {
     return faulty_message("has no device tree");

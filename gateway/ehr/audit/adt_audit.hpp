@@ -11,9 +11,9 @@
 namespace ventgate::gateway {
 
 // Notes for the audit trail what the senders of ADT do.
-class SenderAudit {
+class AdtAudit {
  public:
-  SenderAudit(Database& database, Clock clock) : database_(database), clock_(std::move(clock)) {}
+  AdtAudit(Database& database, Clock clock) : database_(database), clock_(std::move(clock)) {}
 
   // Throws if the store fails, so that the message is not acknowledged.
   void heard(const std::string& peer, std::span<const mapping::PatientEvent> events);
