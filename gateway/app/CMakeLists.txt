@@ -2,4 +2,4 @@
 ventgate_add_layer(gateway/app)
 target_link_libraries(ventgate_app
   PUBLIC ventgate::cluster ventgate::console
-  PRIVATE Boost::headers CLI11::CLI11 Poco::Net)
+  PRIVATE Boost::headers CLI11::CLI11)

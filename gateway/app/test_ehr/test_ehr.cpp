@@ -17,9 +17,8 @@
 #include "ventgate/gateway/app/test_ehr/fhir_receiver.hpp"
 #include "ventgate/gateway/app/test_ehr/flowsheet/flowsheet.hpp"
 #include "ventgate/gateway/app/test_ehr/hl7_receiver.hpp"
-#include "ventgate/gateway/app/test_ehr/http_server.hpp"
-#include "ventgate/gateway/platform/base/clock.hpp"
 #include "ventgate/gateway/platform/base/installation.hpp"
+#include "ventgate/gateway/platform/http/server.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -29,6 +28,16 @@ using asio::ip::tcp;
 
 constexpr std::size_t largest_hl7_message = 1 << 20;
 constexpr int most_mllp_connections = 64;
+constexpr WebLimits test_ehr_limits{.connections = 16,
+                                    .connections_of_an_address = 16,
+                                    .silence = std::chrono::seconds{60},
+                                    .keep_alive = std::chrono::seconds{15},
+                                    .body_bytes = 4 << 20,
+                                    .needs_length = false};
+
+WebReply as_fhir(HttpReply reply) {
+  return {reply.status, std::move(reply.body), "application/fhir+json; charset=utf-8"};
+}
 
 mapping::Profile shipped_profile(const std::string& name) {
   mapping::Faults faults;
@@ -38,7 +47,7 @@ mapping::Profile shipped_profile(const std::string& name) {
   return std::move(profile).value();
 }
 
-// The receivers, for use from any thread.
+// Holds the two receivers. Any thread may call it.
 class TestEhr {
  public:
   explicit TestEhr(const TestPatients& patients)
@@ -48,9 +57,27 @@ class TestEhr {
     const std::scoped_lock lock(mutex_);
     return hl7_.receive(event, host_clock().wall);
   }
-  HttpReply receive(const HttpRequest& request) {
+  // Serves FHIR below /fhir, and the flowsheet at /.
+  WebReply answer(const WebRequest& request) {
+    constexpr std::string_view base = "/fhir";
+    // A web page can reach loopback under a name of its own, and must not read what a real recording put here.
+    const std::string host = request.header("host").substr(0, request.header("host").find(':'));
+    if (request.headers.contains("host") && host != "127.0.0.1" && host != "localhost") {
+      return as_fhir(fhir_error(403, "forbidden", "address the test EHR as 127.0.0.1 or localhost"));
+    }
+    if (request.target == "/" && request.method == "GET") {
+      return {200, flowsheet(), "text/plain; charset=utf-8"};
+    }
+    if (request.target != base && !request.target.starts_with("/fhir/")) {
+      return as_fhir(fhir_error(404, "not-found", "the flowsheet is at /, and the FHIR base is /fhir"));
+    }
+    const std::string type = request.header("content-type");
+    if (!request.body.empty() && !type.starts_with("application/fhir+json") && !type.starts_with("application/json")) {
+      return as_fhir(fhir_error(415, "not-supported", "send application/fhir+json"));
+    }
     const std::scoped_lock lock(mutex_);
-    return fhir_.receive(request, host_clock().wall);
+    return as_fhir(
+        fhir_.receive({request.method, request.target.substr(base.size()), request.body}, host_clock().wall));
   }
   std::string flowsheet() {
     const std::scoped_lock lock(mutex_);
@@ -66,7 +93,7 @@ class TestEhr {
   FhirReceiver fhir_;
 };
 
-// Ends, by an exception, when the sender hangs up.
+// An exception ends it when the peer hangs up.
 asio::awaitable<void> answer_mllp(tcp::socket socket, TestEhr& ehr) {
   mapping::MllpReader reader(largest_hl7_message);
   std::array<char, 16384> block{};
@@ -113,8 +140,14 @@ std::string run_test_ehr(const TestEhrSettings& settings) {
   {
     tcp::acceptor acceptor = listen_for_mllp(loop, settings.mllp_port);
     accept_mllp(acceptor, ehr, connections);
-    const TestHttpServer http(settings.http_port, {[&](const HttpRequest& request) { return ehr.receive(request); },
-                                                   [&] { return ehr.flowsheet(); }});
+    const std::string too_large = fmt::format("the limit is {} MiB", test_ehr_limits.body_bytes >> 20);
+    const WebServer http({.address = {"127.0.0.1", settings.http_port},
+                          .limits = test_ehr_limits,
+                          .answer = [&](const WebRequest& request) { return ehr.answer(request); },
+                          .too_large = as_fhir(fhir_error(413, "too-long", too_large)),
+                          .headers = {{"X-Content-Type-Options", "nosniff"}},
+                          .listen_failure = "{}; choose another with --http-port"},
+                         host_clock);
     fmt::print(stderr,
                "The test EHR is listening. Ctrl-C stops it and prints the flowsheet.\n"
                "  MLLP       127.0.0.1:{0}\n"

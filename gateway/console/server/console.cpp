@@ -7,15 +7,44 @@
 #include "ventgate/gateway/platform/http/server.hpp"
 
 namespace ventgate::gateway {
+namespace {
+
+// A connection that is in use ends by `requests_of_a_connection` or `keep_alive`, well before it is this old.
+constexpr Duration oldest_connection = std::chrono::seconds{60};
+constexpr WebLimits console_limits{.connections = 128,
+                                   .connections_of_an_address = 32,
+                                   .requests_of_a_connection = 15,
+                                   .silence = std::chrono::seconds{10},
+                                   .keep_alive = std::chrono::seconds{2},
+                                   .body_bytes = 256 << 10};
+
+}  // namespace
 
 struct Console::Parts {
   Parts(std::shared_ptr<const Config> first, Clock clock, EventSharer share)
       : config(std::move(first)),
         context(config->state_dir, clock, std::move(share)),
-        server(config->console->listen,
-               {[this](const WebRequest& request) { return filter.answer(*current(), request); },
-                [this] { return current()->console->tls; }},
-               std::move(clock)) {}
+        server(server_settings(), std::move(clock)) {}
+
+  WebServerSettings server_settings() {
+    return {.address = config->console->listen,
+            .limits = console_limits,
+            .answer = [this](const WebRequest& request) { return filter.answer(*current(), request); },
+            .tls = [this] { return current()->console->tls; },
+            .too_large = error_reply(
+                413, fmt::format("a request's body may have {} KiB at most", console_limits.body_bytes >> 10)),
+            .headers = {{"Content-Security-Policy",
+                         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+                         "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+                        {"X-Content-Type-Options", "nosniff"},
+                        {"Referrer-Policy", "same-origin"},
+                        {"Cross-Origin-Resource-Policy", "same-origin"},
+                        {"Cross-Origin-Opener-Policy", "same-origin"},
+                        {"Cache-Control", "no-store"}},
+            .niceness = 10,  // charting comes first
+            .log_subject = "console",
+            .listen_failure = "console.listen: {}"};
+  }
 
   // A request keeps the configuration that it began with.
   std::shared_ptr<const Config> current() {
@@ -52,7 +81,7 @@ void Console::follow(std::shared_ptr<const Config> config) {
 }
 
 void Console::poll(const std::function<std::string()>& reload) {
-  parts_->server.close_overdue();
+  parts_->server.close_older_than(oldest_connection);
   parts_->context.reloads.serve(reload);
 }
 

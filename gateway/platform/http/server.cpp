@@ -1,17 +1,15 @@
 #include "ventgate/gateway/platform/http/server.hpp"
 
 #include <algorithm>
+#include <array>
 #include <mutex>
 
-#include <Poco/Net/Context.h>
 #include <Poco/Net/HTTPRequestHandler.h>
 #include <Poco/Net/HTTPRequestHandlerFactory.h>
 #include <Poco/Net/HTTPServerConnection.h>
-#include <Poco/Net/HTTPServerParams.h>
 #include <Poco/Net/HTTPServerRequest.h>
 #include <Poco/Net/HTTPServerResponse.h>
 #include <Poco/Net/SecureStreamSocket.h>
-#include <Poco/Net/ServerSocket.h>
 #include <Poco/Net/TCPServer.h>
 #include <Poco/ThreadPool.h>
 #include <fcntl.h>
@@ -29,27 +27,18 @@
 namespace ventgate::gateway {
 namespace {
 
-namespace web_limits {
-constexpr int connections = 128;
-constexpr int connections_of_an_address = 32;
-constexpr std::int64_t body_bytes = 256 << 10;
-constexpr long silence_s = 10;
-// A connection that is in use ends by these two, well before it is overdue.
-constexpr int requests_of_a_connection = 15;
-constexpr long keep_alive_s = 2;
-constexpr Duration age = std::chrono::seconds{60};
-}  // namespace web_limits
+namespace net = Poco::Net;
 
 class OpenConnections {
  public:
   explicit OpenConnections(Clock clock) : clock_(std::move(clock)) {}
 
-  // Gives a number for `leave`, or nothing if the address has enough.
-  std::optional<int> enter(int socket, const std::string& address) {
+  // Returns the number to pass to `leave`, or nothing if the address has `most` connections already.
+  std::optional<int> enter(int socket, const std::string& address, int most) {
     const std::scoped_lock lock(mutex_);
     const auto own = std::ranges::count_if(open_, [&](const auto& entry) { return entry.second.address == address; });
-    // A descriptor of our own, so that its number cannot have gone to another socket when it is shut down.
-    const int copy = closed_ || own >= web_limits::connections_of_an_address ? -1 : fcntl(socket, F_DUPFD_CLOEXEC, 0);
+    // The descriptor is copied, so that its number cannot have gone to another socket when it is shut down.
+    const int copy = closed_ || own >= most ? -1 : fcntl(socket, F_DUPFD_CLOEXEC, 0);
     if (copy < 0) {
       return std::nullopt;
     }
@@ -63,12 +52,13 @@ class OpenConnections {
     close(number);
   }
 
-  void shut_down(bool all) {
+  // With no `age` it ends every connection, and admits no more.
+  void shut_down(std::optional<Duration> age) {
     const std::scoped_lock lock(mutex_);
-    closed_ = closed_ || all;
+    closed_ = closed_ || !age;
     const Duration now = clock_().steady;
     for (const auto& [number, connection] : open_) {
-      if (all || now - connection.opened > web_limits::age) {
+      if (!age || now - connection.opened > *age) {
         shutdown(number, SHUT_RDWR);
       }
     }
@@ -86,28 +76,57 @@ class OpenConnections {
   bool closed_ = false;
 };
 
-class WebHandler final : public Poco::Net::HTTPRequestHandler {
- public:
-  explicit WebHandler(const WebServer::Owner& owner) : owner_(owner) {}
-
-  void handleRequest(Poco::Net::HTTPServerRequest& request, Poco::Net::HTTPServerResponse& response) override {
-    WebReply reply;
-    try {
-      reply = owner_.answer(read(request));
-    } catch (const WebError& unread) {
-      response.setKeepAlive(false);
-      reply = error_reply(unread.status(), unread.what());
+WebReply read_and_answer(const WebServerSettings& settings, net::HTTPServerRequest& request) {
+  WebRequest read{.method = request.getMethod(),
+                  .target = request.getURI(),
+                  .address = request.clientAddress().host().toString(),
+                  .secure = request.secure()};
+  for (const auto& [name, value] : request) {
+    // A header that is sent twice is joined, so that it matches nothing that one alone would.
+    std::string& joined = read.headers[lower_case(name)];
+    joined += (joined.empty() ? "" : "; ") + value;
+  }
+  // The rest of a refused body would be taken for the next request.
+  const auto refuse = [&](WebReply reply) {
+    request.response().setKeepAlive(false);
+    return reply;
+  };
+  const WebLimits& limits = settings.limits;
+  const std::string length = request.hasContentLength() ? read.header("content-length") : "0";
+  if (limits.needs_length &&
+      (request.has("Transfer-Encoding") || length.empty() || !std::ranges::all_of(length, is_digit))) {
+    return refuse(error_reply(411, "send the body with a Content-Length"));
+  }
+  if (limits.needs_length && (length.size() > 9 || std::stoul(length) > limits.body_bytes)) {
+    return refuse(settings.too_large);
+  }
+  std::array<char, 16384> block{};
+  const bool has_body = request.hasContentLength() || request.getChunkedTransferEncoding();
+  while (has_body && request.stream().read(block.data(), block.size()).gcount() > 0) {
+    if (read.body.append(block.data(), request.stream().gcount()).size() > limits.body_bytes) {
+      return refuse(settings.too_large);
     }
-    response.setStatusAndReason(static_cast<Poco::Net::HTTPResponse::HTTPStatus>(reply.status));
+  }
+  if (limits.needs_length && read.body.size() != std::stoul(length)) {
+    return refuse(error_reply(400, "the body ended early"));
+  }
+  return settings.answer(read);
+}
+
+// Poco wants a new handler for each request, and a factory for them. This class is both.
+class WebHandler final : public net::HTTPRequestHandler, public net::HTTPRequestHandlerFactory {
+ public:
+  explicit WebHandler(const WebServerSettings& settings) : settings_(settings) {}
+
+  net::HTTPRequestHandler* createRequestHandler(const net::HTTPServerRequest& /*request*/) override {
+    return new WebHandler(settings_);
+  }
+
+  void handleRequest(net::HTTPServerRequest& request, net::HTTPServerResponse& response) override {
+    WebReply reply = read_and_answer(settings_, request);
+    response.setStatusAndReason(static_cast<net::HTTPResponse::HTTPStatus>(reply.status));
     response.setContentType(reply.type);
-    response.set("Content-Security-Policy",
-                 "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-                 "base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
-    response.set("X-Content-Type-Options", "nosniff");
-    response.set("Referrer-Policy", "same-origin");
-    response.set("Cross-Origin-Resource-Policy", "same-origin");
-    response.set("Cross-Origin-Opener-Policy", "same-origin");
-    response.set("Cache-Control", "no-store");
+    reply.headers.insert(reply.headers.begin(), settings_.headers.begin(), settings_.headers.end());
     for (const auto& [name, value] : reply.headers) {
       response.add(name, value);
     }
@@ -115,96 +134,58 @@ class WebHandler final : public Poco::Net::HTTPRequestHandler {
   }
 
  private:
-  static WebRequest read(Poco::Net::HTTPServerRequest& request) {
-    WebRequest read{.method = request.getMethod(),
-                    .target = request.getURI(),
-                    .address = request.clientAddress().host().toString(),
-                    .secure = request.secure()};
-    for (const auto& [name, value] : request) {
-      // Joined, so that a header that is sent twice matches nothing that one alone would.
-      std::string& joined = read.headers[lower_case(name)];
-      joined += (joined.empty() ? "" : "; ") + value;
-    }
-    const std::string length = read.headers.contains("content-length") ? read.header("content-length") : "0";
-    if (read.headers.contains("transfer-encoding") || length.empty() || !std::ranges::all_of(length, is_digit)) {
-      throw WebError(411, "send the body with a Content-Length");
-    }
-    if (length.size() > 9 || std::stol(length) > web_limits::body_bytes) {
-      throw WebError(413, fmt::format("a request's body may have {} KiB at most", web_limits::body_bytes >> 10));
-    }
-    read.body.resize(std::stoul(length));
-    if (request.stream().read(read.body.data(), std::ssize(read.body)).gcount() != std::ssize(read.body)) {
-      throw WebError(400, "the body ended early");
-    }
-    return read;
-  }
-
-  const WebServer::Owner& owner_;
+  const WebServerSettings& settings_;
 };
 
-class WebHandlerFactory final : public Poco::Net::HTTPRequestHandlerFactory {
+class WebConnectionFactory final : public net::TCPServerConnectionFactory {
  public:
-  explicit WebHandlerFactory(const WebServer::Owner& owner) : owner_(owner) {}
+  WebConnectionFactory(const WebServerSettings& settings, OpenConnections& open) : settings_(settings), open_(open) {}
 
-  Poco::Net::HTTPRequestHandler* createRequestHandler(const Poco::Net::HTTPServerRequest& /*request*/) override {
-    return new WebHandler(owner_);
-  }
-
- private:
-  const WebServer::Owner& owner_;
-};
-
-class WebConnectionFactory final : public Poco::Net::TCPServerConnectionFactory {
- public:
-  WebConnectionFactory(const WebServer::Owner& owner, OpenConnections& open) : owner_(owner), open_(open) {}
-
-  Poco::Net::TCPServerConnection* createConnection(const Poco::Net::StreamSocket& socket) override {
+  net::TCPServerConnection* createConnection(const net::StreamSocket& socket) override {
     return new Connection(socket, *this);
   }
 
  private:
-  class Connection final : public Poco::Net::TCPServerConnection {
-   public:
-    Connection(const Poco::Net::StreamSocket& accepted, WebConnectionFactory& factory)
-        : TCPServerConnection(accepted), factory_(factory) {}
+  struct Connection final : net::TCPServerConnection {
+    Connection(const net::StreamSocket& accepted, WebConnectionFactory& maker)
+        : TCPServerConnection(accepted), factory(maker) {}
+    void run() override { factory.serve(socket()); }
 
-    void run() override { factory_.serve(socket()); }
-
-   private:
-    WebConnectionFactory& factory_;
+    WebConnectionFactory& factory;
   };
 
-  void serve(Poco::Net::StreamSocket& socket) {
-    // Charting comes first.
-    setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 10);
-    const auto number = open_.enter(socket.impl()->sockfd(), socket.peerAddress().host().toString());
+  void serve(net::StreamSocket& socket) {
+    if (settings_.niceness != 0) {
+      setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), settings_.niceness);
+    }
+    const WebLimits& limits = settings_.limits;
+    const auto number =
+        open_.enter(socket.impl()->sockfd(), socket.peerAddress().host().toString(), limits.connections_of_an_address);
     if (!number) {
       return;
     }
     try {
-      auto params = Poco::makeAuto<Poco::Net::HTTPServerParams>();
-      params->setTimeout({web_limits::silence_s, 0});
-      params->setKeepAliveTimeout({web_limits::keep_alive_s, 0});
-      params->setMaxKeepAliveRequests(web_limits::requests_of_a_connection);
-      Poco::Net::HTTPServerConnection(secured(socket), params, new WebHandlerFactory(owner_)).run();
+      auto params = Poco::makeAuto<net::HTTPServerParams>();
+      params->setTimeout(limits.silence.count());
+      params->setKeepAliveTimeout(limits.keep_alive.count());
+      params->setMaxKeepAliveRequests(limits.requests_of_a_connection);
+      const auto tls = settings_.tls ? settings_.tls() : std::nullopt;
+      const net::StreamSocket stream = tls ? net::SecureStreamSocket::attach(socket, context_for(*tls)) : socket;
+      net::HTTPServerConnection(stream, params, new WebHandler(settings_)).run();
     } catch (const std::exception&) {
       // The client has gone or does not speak the protocol, and there is no one to tell.
     }
     open_.leave(*number);
   }
 
-  Poco::Net::StreamSocket secured(const Poco::Net::StreamSocket& socket) {
-    const std::optional<TlsSettings> tls = owner_.tls();
-    return tls ? Poco::Net::SecureStreamSocket::attach(socket, context_for(*tls)) : socket;
-  }
-
-  Poco::Net::Context::Ptr context_for(const TlsSettings& tls) {
+  // While renewed files cannot be used, the last ones that could stay in use.
+  net::Context::Ptr context_for(const TlsSettings& tls) {
     const std::scoped_lock lock(mutex_);
     try {
       last_context_ = renewed_.get(tls, [&] {
-        Poco::Net::Context::Params blank;
-        blank.verificationMode = Poco::Net::Context::VERIFY_NONE;
-        auto context = Poco::makeAuto<Poco::Net::Context>(Poco::Net::Context::TLS_SERVER_USE, blank);
+        net::Context::Params blank;
+        blank.verificationMode = net::Context::VERIFY_NONE;
+        auto context = Poco::makeAuto<net::Context>(net::Context::TLS_SERVER_USE, blank);
         set_up_tls_server(context->sslContext(), tls);
         return context;
       });
@@ -218,30 +199,32 @@ class WebConnectionFactory final : public Poco::Net::TCPServerConnectionFactory 
     return last_context_;
   }
 
-  const WebServer::Owner& owner_;
+  const WebServerSettings& settings_;
   OpenConnections& open_;
   std::mutex mutex_;
-  RenewedContext<Poco::Net::Context::Ptr> renewed_;
-  Poco::Net::Context::Ptr last_context_;
-  Condition renewal_{"console", LogLevel::error};
+  RenewedContext<net::Context::Ptr> renewed_;
+  net::Context::Ptr last_context_;
+  Condition renewal_{settings_.log_subject, LogLevel::error};
 };
 
-Poco::Net::TCPServerParams::Ptr dispatching_params() {
-  auto params = Poco::makeAuto<Poco::Net::TCPServerParams>();
+net::TCPServerParams::Ptr dispatching_params() {
+  auto params = Poco::makeAuto<net::TCPServerParams>();
   // A thread that has only just started misses the call to stop, and notices it after this long.
   params->setThreadIdleTime({0, 250'000});
   return params;
 }
 
-Poco::Net::ServerSocket listen_for_browsers(const Address& address) {
-  Poco::Net::ServerSocket socket;
+net::ServerSocket listening_socket(const WebServerSettings& settings) {
+  const Address& address = settings.address;
+  net::ServerSocket socket;
   try {
-    socket.bind(Poco::Net::SocketAddress(address.host, static_cast<Poco::UInt16>(address.port)), /*reuseAddress=*/true,
-                /*reusePort=*/false);
-    socket.listen(web_limits::connections);
+    // By default Poco would share the port with a server that is already there.
+    socket.bind({address.host, static_cast<Poco::UInt16>(address.port)}, /*reuseAddress=*/true, /*reusePort=*/false);
+    socket.listen(std::max(settings.limits.connections, 64));
   } catch (const Poco::Exception& error) {
-    throw Error(ErrorKind::network, fmt::format("console.listen: cannot listen on {}: {}", to_string(address),
-                                                std::generic_category().message(error.code())));
+    const std::string cause =
+        fmt::format("cannot listen on {}: {}", to_string(address), std::generic_category().message(error.code()));
+    throw Error(ErrorKind::network, fmt::format(fmt::runtime(settings.listen_failure), cause));
   }
   return socket;
 }
@@ -251,32 +234,27 @@ Poco::Net::ServerSocket listen_for_browsers(const Address& address) {
 WebReply error_reply(int status, std::string_view message) { return {status, Json().set("error", message).write()}; }
 
 struct WebServer::Running {
-  Running(const Address& address, Owner its_owner, Clock clock)
-      : owner(std::move(its_owner)),
-        open(std::move(clock)),
-        socket(listen_for_browsers(address)),
-        server(new WebConnectionFactory(owner, open), threads, socket, dispatching_params()) {}
-
-  Owner owner;
-  OpenConnections open;
-  Poco::Net::ServerSocket socket;
-  Poco::ThreadPool threads{1, web_limits::connections};
-  Poco::Net::TCPServer server;
+  WebServerSettings settings;
+  Clock clock;
+  OpenConnections open{clock};
+  net::ServerSocket socket = listening_socket(settings);
+  Poco::ThreadPool threads{1, settings.limits.connections};
+  net::TCPServer server{new WebConnectionFactory(settings, open), threads, socket, dispatching_params()};
 };
 
-WebServer::WebServer(const Address& address, Owner owner, Clock clock)
-    : running_(std::make_unique<Running>(address, std::move(owner), std::move(clock))) {
+WebServer::WebServer(WebServerSettings settings, Clock clock)
+    : running_(new Running{std::move(settings), std::move(clock)}) {
   running_->server.start();
 }
 
 WebServer::~WebServer() {
-  running_->open.shut_down(true);
+  running_->open.shut_down(std::nullopt);
   running_->server.stop();
   running_->threads.joinAll();
 }
 
 int WebServer::port() const { return running_->server.port(); }
 
-void WebServer::close_overdue() { running_->open.shut_down(false); }
+void WebServer::close_older_than(Duration age) { running_->open.shut_down(age); }
 
 }  // namespace ventgate::gateway
