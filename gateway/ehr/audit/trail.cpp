@@ -1,8 +1,6 @@
 #include "ventgate/gateway/ehr/audit/trail.hpp"
 
 #include <atomic>
-#include <condition_variable>
-#include <thread>
 #include <utility>
 
 #include <Poco/Environment.h>
@@ -14,72 +12,42 @@
 #include "ventgate/gateway/platform/base/log.hpp"
 #include "ventgate/gateway/platform/net/connection.hpp"
 #include "ventgate/gateway/platform/net/url.hpp"
+#include "ventgate/gateway/platform/threads/worker.hpp"
 
 namespace ventgate::gateway {
 
 // Syslog has no acknowledgement. Each batch therefore has a connection of its own, and counts as sent only once the
 // repository has answered the closing of that connection.
-class AuditTrail::Sender {
+class AuditTrail::Forwarder {
  public:
-  Sender(const Config& config, Database& database)
+  Forwarder(const Config& config, Database& database)
       : settings_(*config.audit),
         source_{config.site.name, config.site.facility, Poco::Environment::nodeName()},
-        database_(database),
-        connection_(settings_.address, settings_.tls),
-        thread_([this] { run(); }) {}
-  Sender(const Sender&) = delete;
-  Sender& operator=(const Sender&) = delete;
+        database_(database) {}
+  // The wait is short, since the ventilators' ports are not read during a reload.
+  ~Forwarder() { stop(std::chrono::seconds{1}); }
 
-  // Short, since the ventilators' ports are not read during a reload.
-  ~Sender() { stop(std::chrono::seconds{1}); }
-
-  // Gives what is left this long to go.
-  void stop(Duration patience) {
-    if (!thread_.joinable()) {
-      return;
-    }
-    std::unique_lock lock(mutex_);
-    stopping_ = true;
-    changed_.notify_all();
-    changed_.wait_for(lock, patience, [&] { return stopped_; });
-    lock.unlock();
-    connection_.cancel();
-    thread_.join();
-  }
-
+  // The records that are left get this long to go.
+  void stop(Duration patience) { worker_.stop_by(std::chrono::steady_clock::now() + patience); }
   [[nodiscard]] bool failing() const { return failing_; }
 
  private:
-  void run() {
-    constexpr Duration poll_interval = std::chrono::seconds{1};
-    Backoff backoff(settings_.retry);
-    std::unique_lock lock(mutex_);
-    for (bool last = false; !last;) {
-      last = stopping_;
-      lock.unlock();
-      failing_ = !send_all();
-      if (!failing_) {
-        backoff.reset();
-      }
-      lock.lock();
-      changed_.wait_for(lock, failing_ ? backoff.next() : poll_interval, [&] { return stopping_; });
-    }
-    stopped_ = true;
-    changed_.notify_all();
-  }
-
-  bool send_all() {
+  // Returns how long to wait before the next try.
+  Duration send_all() {
     constexpr int largest_batch = 2000;
     try {
       while (send_batch(largest_batch) == largest_batch) {
       }
-      trouble_.clear("records are sent again");
-      return true;
     } catch (const Error& error) {
-      accepted_ = false;
+      last_batch_accepted_ = false;
       trouble_.report(fmt::format("{}; records are stored, and will be sent", error.what()));
-      return false;
+      failing_ = true;
+      return backoff_.next();
     }
+    trouble_.clear("records are sent again");
+    failing_ = false;
+    backoff_.reset();
+    return std::chrono::seconds{1};
   }
 
   std::size_t send_batch(int most) {
@@ -98,9 +66,9 @@ class AuditTrail::Sender {
     }
     connection_.write(frames, deadline);
     // Under TLS 1.3 a certificate is refused only after the handshake, and a busy repository is slow to do it.
-    const std::chrono::milliseconds time_to_object{settings_.tls && !accepted_ ? 2000 : 250};
+    const std::chrono::milliseconds time_to_object{settings_.tls && !last_batch_accepted_ ? 2000 : 250};
     connection_.finish(time_to_object, deadline + time_to_object);
-    accepted_ = true;
+    last_batch_accepted_ = true;
     Transaction transaction(database_, Transaction::Mode::write_unsynced);
     forget_audit_events(transaction, events.back().seq);
     transaction.commit();
@@ -110,15 +78,14 @@ class AuditTrail::Sender {
   AuditSettings settings_;
   AuditSource source_;
   Database& database_;
-  Connection connection_;
+  Connection connection_{settings_.address, settings_.tls};
+  Backoff backoff_{settings_.retry};
   Condition trouble_{"audit"};
-  bool accepted_ = false;  // the last batch
+  bool last_batch_accepted_ = false;
   std::atomic<bool> failing_ = false;
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  bool stopping_ = false;
-  bool stopped_ = false;
-  std::thread thread_;
+  Worker worker_{{.step = [this](bool /*woken*/) { return send_all(); },
+                  .cancel = [this] { connection_.cancel(); },
+                  .finish = [this] { send_all(); }}};
 };
 
 AuditTrail::AuditTrail(const Config& config, Database& database, Clock clock)
@@ -129,8 +96,8 @@ AuditTrail::AuditTrail(const Config& config, Database& database, Clock clock)
 
 AuditTrail::~AuditTrail() {
   note({AuditEvent::Kind::stopped});
-  if (sender_) {
-    sender_->stop(std::chrono::seconds{5});
+  if (forwarder_) {
+    forwarder_->stop(std::chrono::seconds{5});
   }
 }
 
@@ -144,7 +111,7 @@ void AuditTrail::note(AuditEvent event) {
 }
 
 std::string_view AuditTrail::trouble() const {
-  return sender_ && sender_->failing() ? "audit records wait for their repository; the log says why" : "";
+  return forwarder_ && forwarder_->failing() ? "audit records wait for their repository; the log says why" : "";
 }
 
 void AuditTrail::follow(const Config& config) {
@@ -161,9 +128,9 @@ void AuditTrail::follow(const Config& config) {
   Transaction transaction(database_, Transaction::Mode::write);
   set_audited_peers(transaction, config.audit ? hosts : decltype(hosts){});
   transaction.commit();
-  sender_.reset();
+  forwarder_.reset();
   if (config.audit) {
-    sender_ = std::make_unique<Sender>(config, database_);
+    forwarder_ = std::make_unique<Forwarder>(config, database_);
   }
 }
 

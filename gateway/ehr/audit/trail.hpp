@@ -27,11 +27,11 @@ class AuditTrail {
   [[nodiscard]] std::string_view trouble() const;
 
  private:
-  class Sender;
+  class Forwarder;
 
   Database& database_;
   Clock clock_;
-  std::unique_ptr<Sender> sender_;
+  std::unique_ptr<Forwarder> forwarder_;
 };
 
 }  // namespace ventgate::gateway

@@ -1,14 +1,13 @@
 #include "ventgate/gateway/ehr/lookup/lookup_thread.hpp"
 
-#include <condition_variable>
 #include <map>
 #include <ranges>
-#include <thread>
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/gateway/ehr/fhir/auth/client.hpp"
 #include "ventgate/gateway/ehr/lookup/patient_details.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/threads/worker.hpp"
 #include "ventgate/gateway/records/audit/events.hpp"
 #include "ventgate/gateway/records/patients/attribution.hpp"
 #include "ventgate/gateway/records/patients/corrections.hpp"
@@ -16,9 +15,9 @@
 
 namespace ventgate::gateway {
 
-class LookupThread::Worker {
+class LookupThread::Poller {
  public:
-  Worker(const Config& config, Database& database, std::vector<Origin> beds, std::string destination,
+  Poller(const Config& config, Database& database, std::vector<Origin> beds, std::string destination,
          const FhirSettings& settings, Clock clock)
       : config_(config),
         database_(database),
@@ -27,18 +26,14 @@ class LookupThread::Worker {
         lookup_(*settings.lookup),
         subject_(settings.log_subject + ", lookup"),
         clock_(std::move(clock)),
-        client_(settings),
-        thread_([this](const std::stop_token& stop) { run(stop); }) {}
+        client_(settings) {}
 
   bool delays_charting() {
     constexpr Duration longest_delay = std::chrono::seconds(2);
-    const bool changed = history_has_changed();
-    const std::scoped_lock lock(mutex_);
-    if (changed) {
-      ++changes_;
-      news_.notify_one();
+    if (history_has_changed()) {
+      worker_.wake();
     }
-    if (changes_served_ == changes_) {
+    if (worker_.caught_up()) {
       delayed_since_.reset();
       return false;
     }
@@ -58,37 +53,26 @@ class LookupThread::Worker {
     return !streams_to_backfill(transaction, history_cursor_).empty();
   }
 
-  void run(const std::stop_token& stop) {
-    const std::stop_callback cancel(stop, [&] { client_.cancel(); });
-    Duration quiet_until = Duration::min();
-    std::unique_lock lock(mutex_);
-    while (!stop.stop_requested()) {
-      const std::int64_t changes = changes_;
-      const bool look_back = changes != changes_served_;
-      lock.unlock();
-      try {
-        const auto outage = clock_().steady < quiet_until ? std::nullopt : ask_about(due(look_back));
-        if (outage && !stop.stop_requested()) {
-          trouble_.report(outage->reason + "; details stay as they are");
-          quiet_until = clock_().steady + std::max(retry_interval(), outage->retry_after.value_or(Duration{}));
-        }
-      } catch (const Error& error) {
-        trouble_.report(error.what());
+  Duration step(bool look_back) {
+    try {
+      const auto outage = clock_().steady < quiet_until_ ? std::nullopt : ask_about(due(look_back));
+      if (outage && !worker_.stopping()) {
+        trouble_.report(outage->reason + "; details stay as they are");
+        quiet_until_ = clock_().steady + std::max(retry_interval(), outage->retry_after.value_or(Duration{}));
       }
-      lock.lock();
-      changes_served_ = changes;
-      news_.wait_for(lock, stop, std::min<Duration>(std::chrono::seconds(5), lookup_.refresh),
-                     [&] { return changes_ != changes; });
+    } catch (const Error& error) {
+      trouble_.report(error.what());
     }
+    return std::min<Duration>(std::chrono::seconds(5), lookup_.refresh);
   }
 
   [[nodiscard]] Duration retry_interval() const { return std::min<Duration>(std::chrono::minutes(1), lookup_.refresh); }
 
   // Stops at, and gives, a failure of the whole server.
   std::optional<Outcome> ask_about(const std::vector<Task>& tasks) {
-    std::erase_if(resting_, [now = clock_().steady](const auto& rest) { return rest.second <= now; });
+    std::erase_if(next_try_, [now = clock_().steady](const auto& entry) { return entry.second <= now; });
     for (const Task& task : tasks) {
-      if (!resting_.try_emplace(task.patient, clock_().steady + retry_interval()).second) {
+      if (!next_try_.try_emplace(task.patient, clock_().steady + retry_interval()).second) {
         continue;
       }
       auto result = look_up_details([&](const HttpRequest& request) { return client_.exchange(request); },
@@ -97,7 +81,7 @@ class LookupThread::Worker {
       const auto* refused = std::get_if<Refusal>(&result);
       if (refused != nullptr && refused->outcome.kind == Outcome::Kind::retry) {
         // Longer than the pause, so that one patient who makes the server fail does not keep it from the others.
-        resting_[task.patient] = clock_().steady + 2 * retry_interval();
+        next_try_[task.patient] = clock_().steady + 2 * retry_interval();
         return refused->outcome;
       }
       trouble_.clear("the server answers again");
@@ -166,33 +150,31 @@ class LookupThread::Worker {
   std::string subject_;
   Clock clock_;
 
-  // Of the thread that charts.
+  // Only the thread that charts uses these two.
   std::int64_t history_cursor_ = 0;
   std::optional<Duration> delayed_since_;
 
-  std::mutex mutex_;
-  std::condition_variable_any news_;
-  std::int64_t changes_ = 1;  // the start is the first
-  std::int64_t changes_served_ = 0;
-
+  // Only the worker's thread uses these.
   FhirClient client_;
   Condition trouble_{subject_};
-  std::map<mapping::PatientId, Duration> resting_;  // until when
-  std::map<std::string, Condition> remarks_;        // by bed
-  std::jthread thread_;
+  std::map<mapping::PatientId, Duration> next_try_;
+  std::map<std::string, Condition> remarks_;  // by bed
+  Duration quiet_until_ = Duration::min();    // after an outage
+
+  Worker worker_{{.step = [this](bool woken) { return step(woken); }, .cancel = [this] { client_.cancel(); }}};
 };
 
 LookupThread::LookupThread(const Config& config, Database& database, const std::vector<Origin>& beds,
                            const Clock& clock) {
   for (const DestinationConfig& destination : config.destinations) {
     if (const auto* fhir = std::get_if<FhirSettings>(&destination.transport); fhir != nullptr && fhir->lookup) {
-      worker_ = std::make_unique<Worker>(config, database, beds, destination.id, *fhir, clock);
+      poller_ = std::make_unique<Poller>(config, database, beds, destination.id, *fhir, clock);
     }
   }
 }
 
 LookupThread::~LookupThread() = default;
 
-bool LookupThread::delays_charting() { return worker_ && worker_->delays_charting(); }
+bool LookupThread::delays_charting() { return poller_ && poller_->delays_charting(); }
 
 }  // namespace ventgate::gateway

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <span>
 
 #include "ventgate/gateway/platform/base/clock.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
@@ -24,8 +23,8 @@ class LookupThread {
   bool delays_charting();
 
  private:
-  class Worker;
-  std::unique_ptr<Worker> worker_;
+  class Poller;
+  std::unique_ptr<Poller> poller_;
 };
 
 }  // namespace ventgate::gateway
