@@ -40,12 +40,13 @@ Reloader::Reloader(std::filesystem::path config_file, boost::asio::io_context& i
     : config_file_(std::move(config_file)),
       config_(read_config(config_file_)),
       store_(config_->state_dir, Store::Role::gateway),
-      audit_(*config_, store_.database(), clock),
+      audit_(store_.database(), clock),
       acquisitions_(io, background, clock),
       hub_(join_group(*config_, store_.database(), std::move(background), clock)),
       runtime_{io, store_, acquisitions_, std::move(clock), hub_.get()},
       console_(config_->console ? std::make_unique<Console>(config_, runtime_.clock, sharer_of(hub_.get())) : nullptr),
       gateway_(std::make_unique<Gateway>(*config_, runtime_, runtime_.clock())) {
+  audit_.start(*config_);
   announce("running");
 }
 

@@ -88,14 +88,18 @@ class AuditTrail::Forwarder {
                   .finish = [this] { send_all(); }}};
 };
 
-AuditTrail::AuditTrail(const Config& config, Database& database, Clock clock)
-    : database_(database), clock_(std::move(clock)) {
+AuditTrail::AuditTrail(Database& database, Clock clock) : database_(database), clock_(std::move(clock)) {}
+
+void AuditTrail::start(const Config& config) {
   follow(config);
   note({AuditEvent::Kind::started});
+  started_ = true;
 }
 
 AuditTrail::~AuditTrail() {
-  note({AuditEvent::Kind::stopped});
+  if (started_) {
+    note({AuditEvent::Kind::stopped});
+  }
   if (forwarder_) {
     forwarder_->stop(std::chrono::seconds{5});
   }

@@ -8,22 +8,21 @@
 
 namespace ventgate::gateway {
 
-// Sends the store's audit events to the repository, from a thread of its own. Its life is the gateway's: it notes the
-// start and the stop.
+// Sends the store's audit events to the repository, from a thread of its own.
 class AuditTrail {
  public:
-  // Throws if the store cannot be written.
-  AuditTrail(const Config& config, Database& database, Clock clock);
+  AuditTrail(Database& database, Clock clock);
+  // Notes the gateway's stop, if its start was noted.
   ~AuditTrail();
-  AuditTrail(const AuditTrail&) = delete;
-  AuditTrail& operator=(const AuditTrail&) = delete;
 
-  // After a change of configuration. Throws if the store cannot be written.
+  // Calls `follow`, and notes the gateway's start.
+  void start(const Config& config);
+  // Switches auditing on or off, as `config` says. Throws if the store cannot be written.
   void follow(const Config& config);
   // Never throws: a failure is logged.
   void note(AuditEvent event);
 
-  // For `ventgate status`. Empty while records get through.
+  // The text for `ventgate status`, which is empty while records get through.
   [[nodiscard]] std::string_view trouble() const;
 
  private:
@@ -32,6 +31,7 @@ class AuditTrail {
   Database& database_;
   Clock clock_;
   std::unique_ptr<Forwarder> forwarder_;
+  bool started_ = false;
 };
 
 }  // namespace ventgate::gateway
