@@ -26,9 +26,7 @@ AdtConversation::AdtConversation(const AdtSettings& settings, const mapping::Sit
       record_(std::move(record)),
       clock_(std::move(clock)),
       subject_("adt from " + peer),
-      reader_(reader_for(settings)),
-      warning_(subject_),
-      store_trouble_(subject_, LogLevel::error) {}
+      reader_(reader_for(settings)) {}
 
 AdtConversation::Turn AdtConversation::hear(std::string_view bytes) {
   std::vector<mapping::MllpEvent> events = reader_.feed(bytes);
@@ -86,10 +84,15 @@ std::optional<mapping::AckError> AdtConversation::take(const std::string& messag
   try {
     record_(reading.events);
   } catch (const Error& error) {
-    store_trouble_.report(fmt::format("{}; messages are refused until they can be stored", error.what()));
+    if (error.kind() == ErrorKind::storage) {
+      store_trouble_.report(fmt::format("{}; messages are refused until they can be stored", error.what()));
+    } else {
+      other_trouble_.report(fmt::format("{}; messages are refused while this lasts", error.what()));
+    }
     return mapping::AckError{.code = internal_error, .text = "the message could not be stored; send it again later"};
   }
   store_trouble_.clear("messages are stored again");
+  other_trouble_.clear("messages are accepted again");
   return std::nullopt;
 }
 

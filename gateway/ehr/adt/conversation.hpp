@@ -40,8 +40,9 @@ class AdtConversation {
   Clock clock_;
   std::string subject_;
   mapping::MllpReader reader_;
-  Condition warning_;
-  Condition store_trouble_;
+  Condition warning_{subject_};
+  Condition store_trouble_{subject_, LogLevel::error};
+  Condition other_trouble_{subject_, LogLevel::error};  // such as a hub that cannot share events through NATS
   std::int64_t replies_ = 0;
 };
 

@@ -28,9 +28,7 @@ Sender::Sender(std::string destination, RetrySettings retry, Database& database,
       database_(database),
       transport_(transport),
       clock_(std::move(clock)),
-      has_lease_(std::move(has_lease)),
-      rest_{Backoff(retry), Condition(subject_)},
-      store_trouble_(subject_, LogLevel::error) {}
+      has_lease_(std::move(has_lease)) {}
 
 bool Sender::step() {
   try {
@@ -39,9 +37,11 @@ bool Sender::step() {
     send(claims);
     settle_attempts();
     store_trouble_.clear("the store works again");
+    other_trouble_.clear("sending goes on");
     return !claims.empty();
   } catch (const Error& error) {
-    store_trouble_.report(error.what());
+    Condition& trouble = error.kind() == ErrorKind::storage ? store_trouble_ : other_trouble_;
+    trouble.report(error.what());
     return false;
   }
 }

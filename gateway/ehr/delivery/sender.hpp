@@ -54,9 +54,10 @@ class Sender {
   Transport& transport_;
   Clock clock_;
   LeaseCheck has_lease_;
-  Rest rest_;
+  Rest rest_{Backoff(retry_), Condition(subject_)};
   std::map<std::string, Rest> bed_rests_;
-  Condition store_trouble_;
+  Condition store_trouble_{subject_, LogLevel::error};
+  Condition other_trouble_{subject_, LogLevel::error};
   std::vector<Attempt> unsettled_;
   std::optional<std::int64_t> retry_requests_;
   int batch_ = 1;
