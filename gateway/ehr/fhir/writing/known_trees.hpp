@@ -1,39 +1,37 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
-#include <map>
-#include <optional>
-#include <string>
-#include <string_view>
 
 #include "ventgate/gateway/ehr/fhir/reading/resource.hpp"
 
 namespace ventgate::gateway {
 
-// Where a server keeps each part of one device tree. It is packed, because there is one for every bed.
-class TreeReferences {
- public:
-  void add(const Identifier& identifier, std::string_view reference);
-  [[nodiscard]] std::optional<std::string_view> find(const Identifier& identifier) const;
-  void shrink_to_fit();
+// The literal reference under which a server keeps each resource.
+using LiteralReferences = std::map<Identifier, std::string>;
 
- private:
-  std::map<std::string, std::string> by_system_;  // for each part its value as a JSON string, its reference, and \n
-};
-
-// The trees that a server has stored, each under a key. Beyond `most`, the one that was used longest ago is forgotten.
+// The device trees that a server has stored. Beyond `most`, the one that was used longest ago is forgotten.
 class KnownTrees {
  public:
   explicit KnownTrees(std::size_t most) : most_(most) {}
 
   [[nodiscard]] bool contains(const std::string& key) const { return trees_.contains(key); }
-  void add(const std::string& key, TreeReferences references);
-  const TreeReferences& use(const std::string& key);
+  void add(const std::string& key, LiteralReferences references) {
+    if (trees_.size() >= most_) {
+      trees_.erase(std::ranges::min_element(trees_, {}, [](const auto& tree) { return tree.second.last_use; }));
+    }
+    trees_[key] = {std::move(references), ++uses_};
+  }
+  const LiteralReferences& use(const std::string& key) {
+    Tree& tree = trees_.at(key);
+    tree.last_use = ++uses_;
+    return tree.references;
+  }
   void forget(const std::string& key) { trees_.erase(key); }
 
  private:
   struct Tree {
-    TreeReferences references;
+    LiteralReferences references;
     std::uint64_t last_use = 0;
   };
 

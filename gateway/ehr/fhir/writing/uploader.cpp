@@ -33,7 +33,7 @@ void set_reference(Json& entry, std::string_view field, std::string_view referen
 }
 
 // It stays logical if its target has no reference.
-void make_literal(Json& entry, std::string_view field, const std::map<Identifier, std::string>& references) {
+void make_literal(Json& entry, std::string_view field, const LiteralReferences& references) {
   const auto found = references.find(logical_reference(entry, field).value_or(Identifier{}));
   if (found != references.end() && !found->second.empty()) {
     set_reference(entry, field, found->second);
@@ -104,7 +104,7 @@ std::optional<Refusal> FhirUploader::attempt(const std::string& device_resources
   if (const auto* refusal = std::get_if<Refusal>(&patients)) {
     return *refusal;
   }
-  const auto encounters = find_encounters(observations, std::get<References>(patients));
+  const auto encounters = find_encounters(observations, std::get<LiteralReferences>(patients));
   if (const auto* refusal = std::get_if<Refusal>(&encounters)) {
     return *refusal;
   }
@@ -120,8 +120,8 @@ std::optional<Refusal> FhirUploader::attempt(const std::string& device_resources
     return refusal;
   }
   for (Json& entry : observations) {
-    make_literal(entry, "subject", std::get<References>(patients));
-    make_literal(entry, "encounter", std::get<References>(encounters));
+    make_literal(entry, "subject", std::get<LiteralReferences>(patients));
+    make_literal(entry, "encounter", std::get<LiteralReferences>(encounters));
   }
   wrote_observations_ = true;
   const auto result = writer_.write(std::move(observations), FhirStep::observations, plan_->observations);
@@ -133,8 +133,8 @@ std::optional<Refusal> FhirUploader::attempt(const std::string& device_resources
 }
 
 // A patient's id is never remembered from one message to the next, so that a merge takes effect at once.
-OrRefusal<FhirUploader::References> FhirUploader::find_patients(std::span<const Json> observations) {
-  References patients;
+OrRefusal<LiteralReferences> FhirUploader::find_patients(std::span<const Json> observations) {
+  LiteralReferences patients;
   for (const Json& entry : observations) {
     const auto identifier = logical_reference(entry, "subject");
     if (!identifier) {
@@ -153,9 +153,9 @@ OrRefusal<FhirUploader::References> FhirUploader::find_patients(std::span<const 
   return patients;
 }
 
-OrRefusal<FhirUploader::References> FhirUploader::find_encounters(std::span<const Json> observations,
-                                                                  const References& patients) {
-  References encounters;
+OrRefusal<LiteralReferences> FhirUploader::find_encounters(std::span<const Json> observations,
+                                                           const LiteralReferences& patients) {
+  LiteralReferences encounters;
   for (const Json& entry : observations) {
     if (const auto identifier = logical_reference(entry, "encounter");
         identifier && !encounters.contains(*identifier)) {
@@ -177,35 +177,30 @@ std::optional<Refusal> FhirUploader::refer_to_metrics(const std::string& device_
   if (auto refusal = trees_.contains(tree_key) ? std::nullopt : store_tree(device_resources, tree_key)) {
     return refusal;
   }
-  const TreeReferences& tree = trees_.use(tree_key);
+  const LiteralReferences& tree = trees_.use(tree_key);
   for (Json& entry : entries) {
     const auto reference = tree.find(logical_reference(entry, "device").value_or(Identifier{}));
-    if (!reference) {
+    if (reference == tree.end()) {
       return faulty_message("has an Observation whose device is not in its device tree");
     }
-    set_reference(entry, "device", *reference);
+    set_reference(entry, "device", reference->second);
   }
   return std::nullopt;
 }
 
 std::optional<Refusal> FhirUploader::store_tree(const std::string& device_resources, const std::string& tree_key) {
-  std::vector<Json> entries = transaction_entries(device_resources);
+  const std::vector<Json> entries = transaction_entries(device_resources);
   if (entries.empty()) {
     return faulty_message("has no device tree");
   }
-  std::vector<std::optional<Identifier>> identifiers;
-  identifiers.reserve(entries.size());
-  for (const Json& entry : entries) {
-    identifiers.push_back(read_identifier(entry["resource"]["identifier"].first()));
-  }
-  const auto stored = writer_.write(std::move(entries), FhirStep::device_tree, plan_->device_tree);
+  const auto stored = writer_.write(entries, FhirStep::device_tree, plan_->device_tree);
   if (const auto* refusal = std::get_if<Refusal>(&stored)) {
     return *refusal;
   }
-  TreeReferences references;
-  for (std::size_t i = 0; i < identifiers.size(); ++i) {
-    if (const auto& identifier = identifiers[i]) {
-      references.add(*identifier, std::get<0>(stored)[i]);
+  LiteralReferences references;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (const auto identifier = read_identifier(entries[i]["resource"]["identifier"].first())) {
+      references.emplace(*identifier, std::get<0>(stored)[i]);
     }
   }
   trees_.add(tree_key, std::move(references));

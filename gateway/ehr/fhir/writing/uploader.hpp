@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -28,12 +27,10 @@ class FhirUploader {
   Outcome send(const mapping::Message& message);
 
  private:
-  using References = std::map<Identifier, std::string>;
-
   std::optional<Refusal> attempt(const std::string& device_resources, const std::string& tree_key,
                                  std::vector<Json> observations);
-  OrRefusal<References> find_patients(std::span<const Json> observations);
-  OrRefusal<References> find_encounters(std::span<const Json> observations, const References& patients);
+  OrRefusal<LiteralReferences> find_patients(std::span<const Json> observations);
+  OrRefusal<LiteralReferences> find_encounters(std::span<const Json> observations, const LiteralReferences& patients);
   std::optional<Refusal> refer_to_metrics(const std::string& device_resources, const std::string& tree_key,
                                           std::vector<Json>& entries);
   std::optional<Refusal> store_tree(const std::string& device_resources, const std::string& tree_key);
