@@ -47,8 +47,7 @@ Instant time_measured(const Json& observation) {
 // A server may ignore a parameter, so each result is checked.
 bool is_height_of(const Json& observation, const std::string& patient, std::span<const std::string> codes) {
   const std::string_view status = observation["status"].text();
-  return observation["resourceType"].text() == "Observation" && status != "entered-in-error" && status != "cancelled" &&
-         observation["valueQuantity"] &&
+  return status != "entered-in-error" && status != "cancelled" && observation["valueQuantity"] &&
          reference_in_location("Patient", observation["subject"]["reference"].text()) == patient &&
          std::ranges::any_of(observation["code"]["coding"].items(), [&](const Json& coding) {
            return std::ranges::count(codes, fmt::format("{}|{}", coding["system"].text(), coding["code"].text())) > 0;
@@ -85,12 +84,11 @@ LookedUp demographics_of(const Json& patient) {
   return found;
 }
 
-void add_height(LookedUp& found, std::span<const Json* const> heights, bool more_pages, Instant adult_from) {
-  const auto time = [](const Json* height) { return time_measured(*height); };
-  const Json& latest = **std::ranges::max_element(heights, {}, time);
-  if (more_pages && !std::ranges::is_sorted(heights, std::greater{}, time)) {
+void add_height(LookedUp& found, std::span<const Json> heights, bool more_pages, Instant adult_from) {
+  const Json& latest = *std::ranges::max_element(heights, {}, time_measured);
+  if (more_pages && !std::ranges::is_sorted(heights, std::greater{}, time_measured)) {
     found.remark = "the server does not sort its heights, so the latest is not known";
-  } else if (time(&latest) < adult_from) {
+  } else if (time_measured(latest) < adult_from) {
     found.remark = "the latest height has no date, or is from before the age of 18";
   } else {
     found.patient.height_cm = centimetres(latest["valueQuantity"]);
@@ -109,10 +107,9 @@ OrRefusal<LookedUp> look_up_details(const HttpExchange& exchange, const Identifi
   }
   const auto& reference = std::get<std::string>(search);
   Json patient;
-  const Json searchset = Json::parse(patients.body).value_or(Json{});
-  for (const Json& entry : searchset["entry"].items()) {
-    if (literal_reference(entry["resource"]["resourceType"].text(), entry["resource"]["id"].text()) == reference) {
-      patient = entry["resource"];
+  for (const Json& candidate : resources_in(Json::parse(patients.body).value_or(Json{}), "Patient")) {
+    if (literal_reference("Patient", candidate["id"].text()) == reference) {
+      patient = candidate;
     }
   }
   LookedUp found = demographics_of(patient);
@@ -126,12 +123,8 @@ OrRefusal<LookedUp> look_up_details(const HttpExchange& exchange, const Identifi
     found.remark = fmt::format("the search for heights gave HTTP {} and no result; check auth.scope", reply.status);
     return found;
   }
-  std::vector<const Json*> heights;
-  for (const Json& entry : bundle["entry"].items()) {
-    if (is_height_of(entry["resource"], reference, height_codes)) {
-      heights.push_back(&entry["resource"]);
-    }
-  }
+  std::vector<Json> heights = resources_in(bundle, "Observation");
+  std::erase_if(heights, [&](const Json& observation) { return !is_height_of(observation, reference, height_codes); });
   if (!heights.empty()) {
     add_height(found, heights, has_more_pages(bundle, bundle["entry"].items().size()),
                coming_of_age(patient["birthDate"].text()));

@@ -122,9 +122,9 @@ bool reports_error(const Json& outcome) {
 
 // A record that was merged into another keeps its identifier.
 bool is_in_use(const Json& patient) {
-  return patient["active"].literal() != "false" &&
-         std::ranges::none_of(patient["link"].items(),
-                              [](const Json& transport) { return transport["type"].text() == "replaced-by"; });
+  return patient["active"].literal() != "false" && std::ranges::none_of(patient["link"].items(), [](const Json& link) {
+           return link["type"].text() == "replaced-by";
+         });
 }
 
 }  // namespace
@@ -164,7 +164,7 @@ bool has_more_pages(const Json& searchset, std::size_t seen) {
     return *total > static_cast<double>(seen);
   }
   return std::ranges::any_of(searchset["link"].items(),
-                             [](const Json& transport) { return transport["relation"].text() == "next"; });
+                             [](const Json& link) { return link["relation"].text() == "next"; });
 }
 
 OrRefusal<std::string> read_patient_search(const HttpReply& reply, const Identifier& identifier, Instant now) {
@@ -177,15 +177,10 @@ OrRefusal<std::string> read_patient_search(const HttpReply& reply, const Identif
     return refusal(step, Outcome::Kind::retry, "the reply is no FHIR search result; check the base URL", reply);
   }
   // A server may ignore a parameter or match loosely, so each result is checked.
-  std::size_t seen = 0;
+  const std::vector<Json> patients = resources_in(*bundle, "Patient");
   bool retired = false;
   std::set<std::string_view> ids;
-  for (const Json& entry : (*bundle)["entry"].items()) {
-    const Json& patient = entry["resource"];
-    if (patient["resourceType"].text() != "Patient") {
-      continue;
-    }
-    ++seen;
+  for (const Json& patient : patients) {
     if (has_identifier(patient, identifier) && is_in_use(patient)) {
       ids.insert(patient["id"].text());
     } else if (has_identifier(patient, identifier)) {
@@ -193,7 +188,7 @@ OrRefusal<std::string> read_patient_search(const HttpReply& reply, const Identif
     }
   }
   const auto hold = [&](std::string_view why) { return refusal(step, Outcome::Kind::retry_bed, why, reply); };
-  if (ids.size() > 1 || has_more_pages(*bundle, seen)) {
+  if (ids.size() > 1 || has_more_pages(*bundle, patients.size())) {
     return hold("the server finds several patients for this identifier; have them told apart or merged");
   }
   if (ids.empty()) {
@@ -204,6 +199,34 @@ OrRefusal<std::string> read_patient_search(const HttpReply& reply, const Identif
     return *std::move(reference);
   }
   return hold("the server gives the patient no valid id");
+}
+
+OrRefusal<std::string> read_encounter_search(const HttpReply& reply, const Identifier& identifier,
+                                             const std::string& patient, Instant now) {
+  constexpr FhirStep step = FhirStep::encounter_search;
+  if (reply.status != 200) {
+    return refusal_by_status(step, reply.status, reply, now);
+  }
+  const auto bundle = Json::parse(reply.body);
+  if (!bundle || !is_bundle(*bundle, "searchset")) {
+    return refusal(step, Outcome::Kind::retry, "the reply is no FHIR search result", reply);
+  }
+  const auto hold = [&](std::string_view why) { return refusal(step, Outcome::Kind::retry_bed, why, reply); };
+  std::vector<Json> found = resources_in(*bundle, "Encounter");
+  std::erase_if(found, [&](const Json& encounter) {
+    return !has_identifier(encounter, identifier) || encounter["status"].text() == "entered-in-error";
+  });
+  if (found.size() != 1) {
+    return hold(found.empty() ? "no encounter has this identifier; register the visit, or check fhir.encounter"
+                              : "several encounters have this identifier; have them told apart");
+  }
+  if (reference_in_location("Patient", found.front()["subject"]["reference"].text()) != patient) {
+    return hold("the encounter with this identifier is not this patient's; check the visit number");
+  }
+  if (auto reference = literal_reference("Encounter", found.front()["id"].text())) {
+    return *std::move(reference);
+  }
+  return hold("the server gives the encounter no valid id");
 }
 
 OrRefusal<std::vector<std::string>> read_transaction(const HttpReply& reply, std::span<const Json> sent, FhirStep step,
@@ -264,10 +287,8 @@ OrRefusal<std::vector<std::string>> read_identifier_search(const HttpReply& repl
   }
   std::set<std::string> ids;
   const Json bundle = reply.status == 200 ? Json::parse(reply.body).value_or(Json{}) : Json{};
-  for (const Json& entry : bundle["entry"].items()) {
-    const Json& resource = entry["resource"];
-    if (resource["resourceType"].text() == type && has_identifier(resource, identifier) &&
-        literal_reference(type, resource["id"].text())) {
+  for (const Json& resource : resources_in(bundle, type)) {
+    if (has_identifier(resource, identifier) && literal_reference(type, resource["id"].text())) {
       ids.emplace(resource["id"].text());
     }
   }

@@ -7,9 +7,9 @@
 #include <variant>
 #include <vector>
 
-#include "ventgate/gateway/ehr/delivery/transport.hpp"
 #include "ventgate/gateway/ehr/fhir/reading/resource.hpp"
 #include "ventgate/gateway/platform/http/http.hpp"
+#include "ventgate/gateway/records/messages/outcome.hpp"
 
 // What a FHIR server's replies mean.
 namespace ventgate::gateway {
@@ -35,6 +35,10 @@ bool has_more_pages(const Json& searchset, std::size_t seen);
 
 // The literal reference to the one patient in use who has `identifier`.
 OrRefusal<std::string> read_patient_search(const HttpReply& reply, const Identifier& identifier, Instant now);
+
+// The literal reference to the one encounter that has `identifier`. It must be that of `patient`, a literal reference.
+OrRefusal<std::string> read_encounter_search(const HttpReply& reply, const Identifier& identifier,
+                                             const std::string& patient, Instant now);
 
 // The literal reference of each entry that was sent. That of an Observation is empty if the server does not give it.
 OrRefusal<std::vector<std::string>> read_transaction(const HttpReply& reply, std::span<const Json> sent, FhirStep step,

@@ -114,4 +114,14 @@ bool is_bundle(const Json& json, std::string_view type) {
   return json["resourceType"].text() == "Bundle" && json["type"].text() == type;
 }
 
+std::vector<Json> resources_in(const Json& bundle, std::string_view resource_type) {
+  std::vector<Json> resources;
+  for (const Json& entry : bundle["entry"].items()) {
+    if (entry["resource"]["resourceType"].text() == resource_type) {
+      resources.push_back(entry["resource"]);
+    }
+  }
+  return resources;
+}
+
 }  // namespace ventgate::gateway

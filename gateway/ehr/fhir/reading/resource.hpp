@@ -40,5 +40,6 @@ void replace_references(Json& json, const Replacements& replacements);
 
 Json make_bundle(std::string_view type, std::vector<Json> entries);
 bool is_bundle(const Json& json, std::string_view type);
+std::vector<Json> resources_in(const Json& bundle, std::string_view resource_type);
 
 }  // namespace ventgate::gateway

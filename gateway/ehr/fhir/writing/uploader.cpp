@@ -3,7 +3,6 @@
 #include <iterator>
 #include <utility>
 
-#include "ventgate/gateway/ehr/fhir/writing/encounter.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 #include "ventgate/mapping/fhir/transaction.hpp"
 
