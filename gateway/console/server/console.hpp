@@ -15,8 +15,6 @@ class Console {
   // Throws if it cannot listen, or use the state folder. The store must exist.
   Console(std::shared_ptr<const Config> config, Clock clock, EventSharer share);
   ~Console();
-  Console(const Console&) = delete;
-  Console& operator=(const Console&) = delete;
 
   // After a reload. Its address, and whether it has TLS, stay as they were.
   void follow(std::shared_ptr<const Config> config);

@@ -1,5 +1,7 @@
 #include "ventgate/gateway/console/server/monitoring.hpp"
 
+#include <ranges>
+
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
@@ -34,12 +36,8 @@ class MetricsPage {
   }
 
   [[nodiscard]] std::string text() const {
-    std::vector<prometheus::MetricFamily> all;
-    all.reserve(families_.size());
-    for (const auto& [name, family] : families_) {
-      all.push_back(family);
-    }
-    return prometheus::TextSerializer().Serialize(all);
+    const auto all = std::views::values(families_);
+    return prometheus::TextSerializer().Serialize({all.begin(), all.end()});
   }
 
  private:

@@ -15,8 +15,6 @@ class LookupThread {
   LookupThread(const Config& config, Database& database, const std::vector<Origin>& beds, const Clock& clock);
   // Ends a request that is under way.
   ~LookupThread();
-  LookupThread(const LookupThread&) = delete;
-  LookupThread& operator=(const LookupThread&) = delete;
 
   // To be asked before charting. True for at most two seconds after the start or a change of patient, while the server
   // is asked: a replay or a late admission would otherwise be charted whole before its height had come.

@@ -4,8 +4,11 @@
 
 namespace ventgate::gateway {
 
-// Found from the program's own place, so an installation can be moved.
-std::filesystem::path shipped_folder();
-std::filesystem::path shipped_profiles_folder();
+// The folder is found from the program's own place, so that an installation can be moved.
+inline std::filesystem::path shipped_folder() {
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path().parent_path() / "share/ventgate";
+}
+
+inline std::filesystem::path shipped_profiles_folder() { return shipped_folder() / "profiles"; }
 
 }  // namespace ventgate::gateway

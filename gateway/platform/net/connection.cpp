@@ -32,7 +32,7 @@ class Connection::Socket {
 
   void open(Deadline deadline) {
     diagnostics_.forget();
-    // First, so that a file that cannot be read leaves no connection open.
+    // TLS is prepared first, so that a file that cannot be read leaves no connection open.
     if (tls_) {
       prepare_tls();
     }
@@ -53,24 +53,16 @@ class Connection::Socket {
 
   void write(std::string_view bytes, Deadline deadline) {
     await<std::size_t>("cannot send to", deadline, [&](auto done) {
-      const auto buffer = asio::buffer(bytes.data(), bytes.size());
       if (tls_) {
-        asio::async_write(*secured_, buffer, done);
+        asio::async_write(*secured_, asio::buffer(bytes), done);
       } else {
-        asio::async_write(socket_, buffer, done);
+        asio::async_write(socket_, asio::buffer(bytes), done);
       }
     });
   }
 
   std::string_view read(Deadline deadline) {
-    return {buffer_.data(), await<std::size_t>("no reply from", deadline, [&](auto done) {
-              const auto buffer = asio::buffer(buffer_);
-              if (tls_) {
-                secured_->async_read_some(buffer, done);
-              } else {
-                socket_.async_read_some(buffer, done);
-              }
-            })};
+    return {buffer_.data(), await<std::size_t>("no reply from", deadline, [&](auto done) { start_read(done); })};
   }
 
   void finish(std::chrono::milliseconds time_to_object, Deadline deadline) {
@@ -85,12 +77,7 @@ class Connection::Socket {
         const boost::system::error_code failure = error ? error : make_error_code(boost::system::errc::protocol_error);
         done(error == asio::error::operation_aborted ? boost::system::error_code{} : failure, count);
       };
-      const auto buffer = asio::buffer(buffer_);
-      if (tls_) {
-        secured_->async_read_some(buffer, heard);
-      } else {
-        socket_.async_read_some(buffer, heard);
-      }
+      start_read(heard);
     });
     await<bool>("no orderly close from", deadline, [&](auto done) {
       const auto closed = [done](const boost::system::error_code& error, auto... /*count*/) {
@@ -101,16 +88,10 @@ class Connection::Socket {
       } else {
         boost::system::error_code shown_by_the_read;
         socket_.shutdown(tcp::socket::shutdown_send, shown_by_the_read);
-        socket_.async_read_some(asio::buffer(buffer_), closed);
+        start_read(closed);
       }
     });
     close();
-  }
-
-  void close() {
-    boost::system::error_code ignored;
-    resolver_.cancel();
-    socket_.close(ignored);
   }
 
   void cancel() {
@@ -119,6 +100,21 @@ class Connection::Socket {
   }
 
  private:
+  template <class Handler>
+  void start_read(Handler done) {
+    if (tls_) {
+      secured_->async_read_some(asio::buffer(buffer_), done);
+    } else {
+      socket_.async_read_some(asio::buffer(buffer_), done);
+    }
+  }
+
+  void close() {
+    boost::system::error_code ignored;
+    resolver_.cancel();
+    socket_.close(ignored);
+  }
+
   void prepare_tls() {
     secured_.emplace(socket_, context_.get(*tls_, [&] {
       asio::ssl::context context(asio::ssl::context::tls_client);
@@ -179,7 +175,6 @@ bool Connection::is_open() const { return socket_->is_open(); }
 void Connection::open(Deadline deadline) { socket_->open(deadline); }
 void Connection::write(std::string_view bytes, Deadline deadline) { socket_->write(bytes, deadline); }
 std::string_view Connection::read(Deadline deadline) { return socket_->read(deadline); }
-void Connection::close() { socket_->close(); }
 void Connection::finish(std::chrono::milliseconds time_to_object, Deadline deadline) {
   socket_->finish(time_to_object, deadline);
 }

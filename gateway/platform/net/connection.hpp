@@ -17,15 +17,12 @@ class Connection {
 
   explicit Connection(Address address, std::optional<TlsSettings> tls = {});
   ~Connection();
-  Connection(const Connection&) = delete;
-  Connection& operator=(const Connection&) = delete;
 
   [[nodiscard]] bool is_open() const;
   void open(Deadline deadline);
   void write(std::string_view bytes, Deadline deadline);
   // At least one byte, valid until the next call.
   std::string_view read(Deadline deadline);
-  void close();
   // For a peer that never speaks. Closes in good order, and throws unless the peer has read all and then done the same.
   // A peer that turns us away closes too, and may do it in good order. It gets `time_to_object` to do so unasked.
   void finish(std::chrono::milliseconds time_to_object, Deadline deadline);

@@ -7,6 +7,7 @@
 
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/test_ehr/flowsheet/table.hpp"
+#include "ventgate/gateway/platform/output/listing.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -43,10 +44,6 @@ std::vector<PatientSheet> sheets_of(const Feed& feed) {
   return sheets;
 }
 
-std::string count_of(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 struct FusedVolumes {
   std::uint64_t count = 0;
   double sum = 0;
@@ -56,7 +53,7 @@ struct FusedVolumes {
     sum += volume;
   }
   [[nodiscard]] std::string text(std::string_view noun, std::string_view unit) const {
-    return count_of(count, noun) +
+    return counted(count, noun) +
            (count == 0 ? "" : fmt::format(", mean {:.0f} {}", sum / static_cast<double>(count), unit));
   }
 };
@@ -73,14 +70,14 @@ std::string summary_of(const Feed& feed) {
       multiple.insert(breath_of(value));
     }
   }
-  std::uint64_t standing = 0;
+  std::uint64_t charted = 0;
   std::uint64_t withdrawn = 0;
   FusedVolumes all;
   FusedVolumes doubles;
   FusedVolumes triples;
   std::string_view unit;
   for (const auto& [identity, value] : feed.inbox.values) {
-    ++(value.withdrawn ? withdrawn : standing);
+    ++(value.withdrawn ? withdrawn : charted);
     const mapping::Row* row = row_of(value, feed.profile);
     if (const auto volume = parse_number(value.value); volume && !value.withdrawn && is_fused_volume(row)) {
       all.add(*volume);
@@ -88,13 +85,13 @@ std::string summary_of(const Feed& feed) {
       unit = row->unit;
     }
   }
-  std::string line = fmt::format("{:<7} {}; {}", fmt::format("{}:", feed.protocol), count_of(standing, "value"),
+  std::string line = fmt::format("{:<7} {}; {}", fmt::format("{}:", feed.protocol), counted(charted, "value"),
                                  all.text("fused volume", unit));
   if (triples.count > 0) {
     line += fmt::format("\n        {}; {}", doubles.text("double trigger", unit), triples.text("triple trigger", unit));
   }
   const auto note = [&](std::uint64_t count, std::string_view noun, std::string_view fate) {
-    line += count == 0 ? "" : fmt::format("\n        {} {}", count_of(count, noun), fate);
+    line += count == 0 ? "" : fmt::format("\n        {} {}", counted(count, noun), fate);
   };
   note(withdrawn, "value", "withdrawn");
   note(feed.inbox.repeats, "value", "sent again, and charted once");

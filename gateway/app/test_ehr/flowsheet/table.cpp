@@ -146,13 +146,12 @@ std::string draw_table(std::span<const ReceivedValue* const> values, const mappi
   }
   std::string date;
   for (const auto& [time, row] : rows) {
-    const std::string iso = format_iso(time, 0);
-    const std::size_t t = iso.find('T');
-    if (date != iso.substr(0, t)) {
-      date = iso.substr(0, t);
+    const CivilTime utc = to_civil(time);
+    if (const std::string day = fmt::format("{:04}-{:02}-{:02}", utc.year, utc.month, utc.day); day != date) {
+      date = day;
       append_line(out, date);
     }
-    append_row(out, iso.substr(t + 1, 8), row);
+    append_row(out, fmt::format("{:02}:{:02}:{:02}", utc.hour, utc.minute, utc.second), row);
   }
   append_other_rows(out, others);
   return out;
