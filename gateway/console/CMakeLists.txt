@@ -4,4 +4,4 @@ find_library(VENTGATE_ARGON2 argon2 REQUIRED)
 find_library(VENTGATE_PROMETHEUS prometheus-cpp-core REQUIRED)
 target_link_libraries(ventgate_console
   PUBLIC ventgate::charting ventgate::ehr
-  PRIVATE OpenSSL::Crypto Poco::Foundation "${VENTGATE_ARGON2}" "${VENTGATE_PROMETHEUS}")
+  PRIVATE OpenSSL::Crypto "${VENTGATE_ARGON2}" "${VENTGATE_PROMETHEUS}")

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <string_view>
 
 #include "ventgate/gateway/app/test_ehr/flowsheet/record.hpp"

@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "ventgate/gateway/app/test_ehr/flowsheet/record.hpp"
 #include "ventgate/mapping/hl7/ack.hpp"

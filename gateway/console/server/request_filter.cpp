@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <Poco/Exception.h>
-#include <Poco/URI.h>
 #include <fmt/format.h>
 
 #include "ventgate/core/base/encoding.hpp"
@@ -13,6 +11,7 @@
 #include "ventgate/gateway/console/server/monitoring.hpp"
 #include "ventgate/gateway/platform/base/installation.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -20,13 +19,10 @@ namespace {
 constexpr std::string_view api_prefix = "/api/v1";
 
 std::string percent_decoded(std::string_view text, bool plus_is_space) {
-  std::string decoded;
-  try {
-    Poco::URI::decode(std::string(text), decoded, plus_is_space);
-  } catch (const Poco::Exception&) {
-    throw WebError(400, "the URL has a % that is not an escape");
+  if (auto decoded = percent_decode(text, plus_is_space)) {
+    return *std::move(decoded);
   }
-  return decoded;
+  throw WebError(400, "the URL has a % that is not an escape");
 }
 
 // A page of another site can reach this port under a name of its own, or send a request to ours.

@@ -1,9 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
-#include "ventgate/core/base/time.hpp"
 #include "ventgate/gateway/records/messages/outcome.hpp"
 #include "ventgate/mapping/base/message.hpp"
 

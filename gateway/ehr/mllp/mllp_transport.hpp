@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <memory>
 
 #include "ventgate/gateway/ehr/delivery/transport.hpp"

@@ -235,15 +235,14 @@ WebReply error_reply(int status, std::string_view message) { return {status, Jso
 
 struct WebServer::Running {
   WebServerSettings settings;
-  Clock clock;
-  OpenConnections open{clock};
+  OpenConnections open;
   net::ServerSocket socket = listening_socket(settings);
   Poco::ThreadPool threads{1, settings.limits.connections};
   net::TCPServer server{new WebConnectionFactory(settings, open), threads, socket, dispatching_params()};
 };
 
 WebServer::WebServer(WebServerSettings settings, Clock clock)
-    : running_(new Running{std::move(settings), std::move(clock)}) {
+    : running_(new Running{std::move(settings), OpenConnections(std::move(clock))}) {
   running_->server.start();
 }
 

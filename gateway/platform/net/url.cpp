@@ -9,7 +9,7 @@
 namespace ventgate::gateway {
 
 Url parse_url(const std::string& text) {
-  // Anywhere, since a slash in a password would make the rest of it look like a path.
+  // They are refused anywhere in the text, since a slash in a password would make the rest of it look like a path.
   if (text.find_first_of("@#") != std::string::npos) {
     throw Error(ErrorKind::configuration,
                 "a URL may hold no user name, password or fragment; credentials belong under `auth`");
@@ -25,6 +25,22 @@ Url parse_url(const std::string& text) {
     throw Error(ErrorKind::configuration, "expected a URL such as https://ehr.example/fhir");
   }
   return {url.getScheme() == "https", {url.getHost(), url.getPort()}, url.getAuthority(), url.getPathEtc()};
+}
+
+std::string percent_encode(const std::string& text, const std::string& reserved) {
+  std::string encoded;
+  Poco::URI::encode(text, reserved, encoded);
+  return encoded;
+}
+
+std::optional<std::string> percent_decode(std::string_view text, bool plus_is_space) {
+  std::string decoded;
+  try {
+    Poco::URI::decode(std::string(text), decoded, plus_is_space);
+  } catch (const Poco::SyntaxException&) {
+    return std::nullopt;
+  }
+  return decoded;
 }
 
 }  // namespace ventgate::gateway

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <mutex>
 
 #include "ventgate/gateway/ehr/fhir/auth/authorizer.hpp"

@@ -5,7 +5,6 @@
 #include <sstream>
 
 #include <Poco/Base64Encoder.h>
-#include <Poco/URI.h>
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
@@ -21,11 +20,7 @@ using namespace std::chrono_literals;
 // How long a secret is used before its file is read again.
 constexpr Duration file_lifetime = 1min;
 
-std::string form_encoded(const std::string& text) {
-  std::string encoded;
-  Poco::URI::encode(text, "!$&'()*+,/:;=?@[]#", encoded);
-  return encoded;
-}
+std::string form_encoded(const std::string& text) { return percent_encode(text, "!$&'()*+,/:;=?@[]#"); }
 
 std::string basic_credentials(const std::string& user, const std::string& password) {
   std::ostringstream text;

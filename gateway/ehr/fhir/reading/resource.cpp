@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
-#include <Poco/Exception.h>
-#include <Poco/URI.h>
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/gateway/platform/net/url.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -38,10 +37,8 @@ bool has_identifier(const Json& resource, const Identifier& identifier) {
 }
 
 std::string search_token(const Identifier& identifier) {
-  std::string token;
-  Poco::URI::encode(escape_search_value(identifier.system) + '|' + escape_search_value(identifier.value), "?#/:;+@&=,$",
-                    token);
-  return token;
+  return percent_encode(escape_search_value(identifier.system) + '|' + escape_search_value(identifier.value),
+                        "?#/:;+@&=,$");
 }
 
 std::string identifier_query(const Identifier& identifier) {
@@ -52,12 +49,7 @@ std::optional<Identifier> parse_identifier_query(std::string_view query) {
   if (!query.starts_with(identifier_parameter) || query.find('&') != std::string_view::npos) {
     return std::nullopt;
   }
-  std::string token;
-  try {
-    Poco::URI::decode(std::string(query.substr(identifier_parameter.size())), token, true);
-  } catch (const Poco::SyntaxException&) {
-    return std::nullopt;
-  }
+  const std::string token = percent_decode(query.substr(identifier_parameter.size()), true).value_or("");
   std::vector<std::string> parts(1);
   for (std::size_t i = 0; i < token.size(); ++i) {
     if (token[i] == '\\' && i + 1 < token.size()) {

@@ -46,6 +46,30 @@ bool can_do_without(const Json& entry, const HttpReply& search, const Refusal& r
          refusal.outcome.kind == Outcome::Kind::retry_bed;
 }
 
+// Searches once for each resource of `type` that the Observations name in `field`. Nothing is remembered from one
+// message to the next, so that a merge of patients takes effect at once.
+template <class ReadSearch>
+OrRefusal<LiteralReferences> search_each(const HttpExchange& exchange, std::span<const Json> observations,
+                                         std::string_view field, const std::string& type, ReadSearch read) {
+  LiteralReferences references;
+  for (const Json& entry : observations) {
+    const auto identifier = logical_reference(entry, field);
+    if (!identifier && field == "subject") {
+      return faulty_message("has an Observation that names no patient by system and identifier");
+    }
+    if (identifier && !references.contains(*identifier)) {
+      const HttpReply reply = exchange({"GET", '/' + type + '?' + identifier_query(*identifier)});
+      const OrRefusal<std::string> found = read(reply, *identifier, entry);
+      const auto* refusal = std::get_if<Refusal>(&found);
+      if (refusal != nullptr && !can_do_without(entry, reply, *refusal)) {
+        return *refusal;
+      }
+      references[*identifier] = refusal != nullptr ? "" : std::get<std::string>(found);
+    }
+  }
+  return references;
+}
+
 // Servers differ in how they refuse a reference to something that is gone.
 bool may_be_stale_id(int status) { return status == 400 || status == 404 || status == 410 || status == 422; }
 
@@ -99,11 +123,18 @@ std::optional<Refusal> FhirUploader::choose_plan(bool with_devices) {
 
 std::optional<Refusal> FhirUploader::attempt(const std::string& device_resources, const std::string& tree_key,
                                              std::vector<Json> observations) {
-  const auto patients = find_patients(observations);
+  const auto read_patient = [&](const HttpReply& reply, const Identifier& identifier, const Json& /*entry*/) {
+    return read_patient_search(reply, identifier, clock_());
+  };
+  const auto patients = search_each(exchange_, observations, "subject", "Patient", read_patient);
   if (const auto* refusal = std::get_if<Refusal>(&patients)) {
     return *refusal;
   }
-  const auto encounters = find_encounters(observations, std::get<LiteralReferences>(patients));
+  const auto read_encounter = [&](const HttpReply& reply, const Identifier& identifier, const Json& entry) {
+    const std::string& patient = std::get<LiteralReferences>(patients).at(*logical_reference(entry, "subject"));
+    return read_encounter_search(reply, identifier, patient, clock_());
+  };
+  const auto encounters = search_each(exchange_, observations, "encounter", "Encounter", read_encounter);
   if (const auto* refusal = std::get_if<Refusal>(&encounters)) {
     return *refusal;
   }
@@ -129,46 +160,6 @@ std::optional<Refusal> FhirUploader::attempt(const std::string& device_resources
     trees_.forget(tree_key);
   }
   return refusal != nullptr ? std::optional{*refusal} : std::nullopt;
-}
-
-// A patient's id is never remembered from one message to the next, so that a merge takes effect at once.
-OrRefusal<LiteralReferences> FhirUploader::find_patients(std::span<const Json> observations) {
-  LiteralReferences patients;
-  for (const Json& entry : observations) {
-    const auto identifier = logical_reference(entry, "subject");
-    if (!identifier) {
-      return faulty_message("has an Observation that names no patient by system and identifier");
-    }
-    if (!patients.contains(*identifier)) {
-      const HttpReply reply = exchange_({"GET", "/Patient?" + identifier_query(*identifier)});
-      const auto found = read_patient_search(reply, *identifier, clock_());
-      const auto* refusal = std::get_if<Refusal>(&found);
-      if (refusal != nullptr && !can_do_without(entry, reply, *refusal)) {
-        return *refusal;
-      }
-      patients[*identifier] = refusal != nullptr ? "" : std::get<std::string>(found);
-    }
-  }
-  return patients;
-}
-
-OrRefusal<LiteralReferences> FhirUploader::find_encounters(std::span<const Json> observations,
-                                                           const LiteralReferences& patients) {
-  LiteralReferences encounters;
-  for (const Json& entry : observations) {
-    if (const auto identifier = logical_reference(entry, "encounter");
-        identifier && !encounters.contains(*identifier)) {
-      const HttpReply reply = exchange_({"GET", "/Encounter?" + identifier_query(*identifier)});
-      const auto found =
-          read_encounter_search(reply, *identifier, patients.at(*logical_reference(entry, "subject")), clock_());
-      const auto* refusal = std::get_if<Refusal>(&found);
-      if (refusal != nullptr && !can_do_without(entry, reply, *refusal)) {
-        return *refusal;
-      }
-      encounters[*identifier] = refusal != nullptr ? "" : std::get<std::string>(found);
-    }
-  }
-  return encounters;
 }
 
 std::optional<Refusal> FhirUploader::refer_to_metrics(const std::string& device_resources, const std::string& tree_key,

@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -29,8 +28,6 @@ class FhirUploader {
  private:
   std::optional<Refusal> attempt(const std::string& device_resources, const std::string& tree_key,
                                  std::vector<Json> observations);
-  OrRefusal<LiteralReferences> find_patients(std::span<const Json> observations);
-  OrRefusal<LiteralReferences> find_encounters(std::span<const Json> observations, const LiteralReferences& patients);
   std::optional<Refusal> refer_to_metrics(const std::string& device_resources, const std::string& tree_key,
                                           std::vector<Json>& entries);
   std::optional<Refusal> store_tree(const std::string& device_resources, const std::string& tree_key);
