@@ -19,7 +19,7 @@ void demand(bool condition, const char* otherwise) {
   }
 }
 
-// Derived from the identifier, so that after a restart no id that a client remembers means something else.
+// The id is derived from the identifier, so that after a restart no id that a client remembers means something else.
 std::string resource_id(const Identifier& identifier) {
   return mapping::Digest().add(identifier.system).add(identifier.value).code();
 }
@@ -104,7 +104,7 @@ HttpReply FhirReceiver::search_patient(std::string_view query) {
   return {200, make_bundle("searchset", entries).set("total", total).write()};
 }
 
-// Other parameters are ignored, as a server may.
+// Parameters after the patient are ignored, which FHIR allows.
 HttpReply FhirReceiver::search_manual_entries(std::string_view query) const {
   const std::string reference(query.substr(0, query.find('&')));
   const Identifier* patient = patients_.find(reference);

@@ -33,12 +33,12 @@ class FhirReceiver {
   TestPatients known_;
   std::vector<mapping::Coding> tidal_volume_;
   Inbox inbox_;
-  // By literal reference.
+  // These two are keyed by literal reference.
   RecentMap<Identifier> patients_{10'000};
   RecentMap<bool> devices_{100'000};
 };
 
-// An OperationOutcome.
+// Makes a reply whose body is an OperationOutcome.
 HttpReply fhir_error(int status, std::string_view issue_code, std::string_view text);
 
 }  // namespace ventgate::gateway

@@ -14,7 +14,7 @@ class Hl7Receiver {
  public:
   explicit Hl7Receiver(TestPatients patients) : patients_(std::move(patients)) {}
 
-  // The acknowledgement, without its frame, if one is due.
+  // Returns the acknowledgement, without its frame, if one is due.
   std::optional<std::string> receive(const mapping::MllpEvent& event, Instant now);
   [[nodiscard]] const Inbox& inbox() const { return inbox_; }
 

@@ -8,7 +8,7 @@
 namespace ventgate::gateway {
 
 struct TestEhrSettings {
-  // On 127.0.0.1. With 0 the system picks a free one.
+  // Both ports are on 127.0.0.1. With 0 the system picks a free one.
   std::uint16_t mllp_port = 2575;
   std::uint16_t http_port = 8080;
   TestPatients patients;

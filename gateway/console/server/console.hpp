@@ -16,9 +16,9 @@ class Console {
   Console(std::shared_ptr<const Config> config, Clock clock, EventSharer share);
   ~Console();
 
-  // After a reload. Its address, and whether it has TLS, stay as they were.
+  // Call it after a reload. The console's address, and whether it has TLS, stay as they were.
   void follow(std::shared_ptr<const Config> config);
-  // Closes connections that have had their time. If an analyst has applied a profile, it calls `reload`, which
+  // Closes connections that are too old. If an analyst has applied a profile, it calls `reload`, which
   // returns why it was refused, or nothing.
   void poll(const std::function<std::string()>& reload);
 

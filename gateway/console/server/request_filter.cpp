@@ -58,7 +58,7 @@ WebReply page_file(std::string_view path) {
   throw WebError(404, "there is no such page");
 }
 
-// What stands for the route's {name}, which is empty if it has none. Nothing if the path is not the route's.
+// Returns the part of `path` that matches the pattern's {name}, empty if it has none. Nothing means no match.
 std::optional<std::string_view> match_route(std::string_view pattern, std::string_view path) {
   const std::vector<std::string_view> wanted = split(pattern, '/');
   const std::vector<std::string_view> given = split(path, '/');
@@ -76,7 +76,7 @@ std::optional<std::string_view> match_route(std::string_view pattern, std::strin
   return id;
 }
 
-// A parameter that was ignored would give more than was asked for.
+// An unknown parameter is refused, since ignoring a mistyped filter would give more than was asked for.
 std::map<std::string, std::string> read_query(std::string_view query, const ApiRoute& route) {
   const std::vector<std::string_view> known = split(route.parameters, ' ');
   std::map<std::string, std::string> parameters;
@@ -94,7 +94,7 @@ Json read_json_body(const WebRequest& request) {
   if (request.body.empty()) {
     return {};
   }
-  // No form of another site can send this type without asking first.
+  // A browser sends this type for another site's page only after a CORS preflight, which the console never grants.
   if (!lower_case(request.header("content-type")).starts_with("application/json")) {
     throw WebError(415, "send application/json");
   }

@@ -10,12 +10,12 @@ class RequestFilter {
  public:
   explicit RequestFilter(ConsoleContext& context) : context_(context) {}
 
-  // From any thread. It does not throw.
+  // Any thread may call it. It does not throw.
   WebReply answer(const Config& config, const WebRequest& request);
 
  private:
   WebReply admit(const Config& config, const WebRequest& request);
-  // At most a second old, so that strangers cannot keep the store busy.
+  // The status is read at most once a second, so that strangers cannot keep the store busy.
   SiteStatus public_status(Now now);
 
   ConsoleContext& context_;

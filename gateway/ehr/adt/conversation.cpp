@@ -30,7 +30,7 @@ AdtConversation::AdtConversation(const AdtSettings& settings, const mapping::Sit
 
 AdtConversation::Turn AdtConversation::hear(std::string_view bytes) {
   std::vector<mapping::MllpEvent> events = reader_.feed(bytes);
-  // A message with no start byte has ended, and its sender waits for an answer.
+  // A message with no start byte has ended, and the peer waits for an answer.
   if (reader_.partial().ends_with("\x1C\r")) {
     events.push_back({mapping::MllpEvent::Kind::stray, std::string{reader_.partial()}});
     reader_ = reader_for(settings_);
@@ -56,7 +56,7 @@ std::string AdtConversation::answer(const mapping::MllpEvent& event) {
   } else if (message) {
     reply.error = {.code = 100, .text = "the message is not in a whole MLLP frame (0x0B, the message, 0x1C 0x0D)"};
   } else {
-    // An answer to padding would be taken for that of the next message.
+    // The peer would take an ACK of padding for the ACK of its next message.
     warning_.report("bytes outside any MLLP frame are passed over");
     return {};
   }

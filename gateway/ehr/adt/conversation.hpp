@@ -15,19 +15,19 @@ namespace ventgate::gateway {
 // Stores the events of one message for good, or throws an Error and stores none.
 using EventRecorder = std::function<void(std::span<const mapping::PatientEvent>)>;
 
-// What one sender says and is answered. It does no I/O.
+// Reads the ADT messages of one connection, has their events stored, and makes the ACKs. It does no I/O.
 class AdtConversation {
  public:
   AdtConversation(const AdtSettings& settings, const mapping::Site& site, EventRecorder record, Clock clock,
                   const std::string& peer);
 
   struct Turn {
-    std::string replies;  // framed
+    std::string replies;  // in MLLP frames
     bool heard_message = false;
   };
   Turn hear(std::string_view bytes);
 
-  // For the log.
+  // The subject of this connection's lines in the log.
   [[nodiscard]] const std::string& subject() const { return subject_; }
 
  private:

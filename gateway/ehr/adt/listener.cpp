@@ -27,7 +27,7 @@ using boost::system::error_code;
 // One connection. It lives as long as an operation on its socket is under way.
 class AdtSession : public std::enable_shared_from_this<AdtSession> {
  public:
-  // Of a connection that TLS did not let through, why.
+  // It is told why a TLS handshake failed.
   using RefusalReporter = std::function<void(const std::string&)>;
 
   AdtSession(tcp::socket socket, AdtConversation conversation, Duration idle_timeout)
@@ -79,7 +79,7 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
     });
   }
 
-  // The gateway that the conversation speaks for may be gone once the socket is closed.
+  // The conversation must not hear more once the socket is closed, since the gateway that it records to may be gone.
   [[nodiscard]] bool goes_on(error_code failed) const {
     if (timed_out_) {
       log(LogLevel::info, conversation_.subject(), "the connection is closed, after adt.idle_timeout with no message");
@@ -103,7 +103,7 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
 
   void answer(std::size_t count) {
     turn_ = conversation_.hear({received_.data(), count});
-    // Only a whole message counts, so the limit also ends a sender that trickles bytes or reads no answer.
+    // Only a whole message counts, so the limit also ends a peer that trickles bytes or reads no answer.
     if (turn_.heard_message) {
       close_after(idle_timeout_);
     }
@@ -143,7 +143,7 @@ class AdtListener::Server : public std::enable_shared_from_this<Server> {
         audit_(std::move(audit)),
         clock_(std::move(clock)),
         acceptor_(io),
-        rest_(io) {
+        retry_timer_(io) {
     if (settings.tls) {
       load_certificates();
     }
@@ -164,7 +164,7 @@ class AdtListener::Server : public std::enable_shared_from_this<Server> {
     acceptor_.async_accept([weak = weak_from_this()](error_code failed, tcp::socket socket) {
       const auto self = weak.lock();
       if (self && failed) {
-        self->rest_after(failed);
+        self->retry_after(failed);
       } else if (self) {
         self->admit(std::move(socket));
         self->accept();
@@ -204,11 +204,11 @@ class AdtListener::Server : public std::enable_shared_from_this<Server> {
     refusal_.report(fmt::format("a connection from {} is refused, because {}", peer, why));
   }
 
-  // Out of descriptors, every try would fail at once.
-  void rest_after(error_code failure) {
+  // If the process is out of descriptors, trying again at once would only fail again.
+  void retry_after(error_code failure) {
     refusal_.report("cannot take a connection: " + failure.message());
-    rest_.expires_after(std::chrono::seconds{1});
-    rest_.async_wait([weak = weak_from_this()](error_code) {
+    retry_timer_.expires_after(std::chrono::seconds{1});
+    retry_timer_.async_wait([weak = weak_from_this()](error_code) {
       if (const auto self = weak.lock()) {
         self->accept();
       }
@@ -260,7 +260,7 @@ class AdtListener::Server : public std::enable_shared_from_this<Server> {
   AdtAudit audit_;
   Clock clock_;
   tcp::acceptor acceptor_;
-  boost::asio::steady_timer rest_;
+  boost::asio::steady_timer retry_timer_;
   std::list<std::weak_ptr<AdtSession>> sessions_;
   RenewedContext<ssl::context> context_;
   Condition refusal_{"adt"};

@@ -10,14 +10,14 @@
 
 namespace ventgate::gateway {
 
-// Notes for the audit trail what the senders of ADT do.
+// Notes for the audit trail what the peers of the ADT feed do.
 class AdtAudit {
  public:
   AdtAudit(Database& database, Clock clock) : database_(database), clock_(std::move(clock)) {}
 
-  // Throws if the store fails, so that the message is not acknowledged.
+  // Notes each patient that a message changed. Throws if the store fails, so that the message is not acknowledged.
   void heard(const std::string& peer, std::span<const mapping::PatientEvent> events);
-  // Once a minute for each peer, so that one that keeps trying cannot fill the disk.
+  // Notes a refusal at most once a minute for each peer, so that one that keeps trying cannot fill the disk.
   void refused(const std::string& peer, const std::string& why);
 
  private:

@@ -16,7 +16,7 @@ namespace {
 
 using AuditKind = AuditEvent::Kind;
 
-// XML can hold no control character and neither of Unicode's last two in the first plane, even escaped.
+// XML cannot hold a control character, U+FFFE or U+FFFF, even escaped.
 std::string xml_safe(std::string_view foreign) {
   std::string text = printable(foreign, 1000);
   for (const std::string_view banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
@@ -27,7 +27,7 @@ std::string xml_safe(std::string_view foreign) {
   return text;
 }
 
-// DICOM PS3.15 A.5.
+// Writes the AuditMessage of DICOM PS3.15 A.5.
 class AuditMessageWriter {
  public:
   AuditMessageWriter(const AuditEvent& event, const AuditSource& source, const AuditCodes& codes)
@@ -92,7 +92,7 @@ class AuditMessageWriter {
     close("ActiveParticipant");
   }
 
-  // A person, in the role of a patient, with an identifier as HL7 v2 writes it.
+  // Type 1 is a person and role 1 a patient. The identifier is written as in HL7 v2.
   void write_patient() {
     std::string identifier;
     mapping::append_hl7_components(identifier, {event_.patient.id, "", "", event_.patient.authority});
@@ -110,7 +110,7 @@ class AuditMessageWriter {
     }
   }
 
-  // Without the attributes that are empty.
+  // Empty attributes are left out.
   void open(const char* element, Attributes attributes = {}) {
     Poco::XML::AttributesImpl written;
     for (const auto& [name, value] : attributes) {
@@ -132,7 +132,7 @@ class AuditMessageWriter {
 }  // namespace
 
 std::string frame_audit_record(const AuditEvent& event, const AuditSource& source, const AuditCodes& codes) {
-  // Facility 10, with the severity of a warning or of a notice.
+  // The priority is 8 times facility 10 (security), plus the severity: 4 for a warning, 5 for a notice.
   const int priority = event.failed ? 84 : 85;
   const bool named =
       !source.host.empty() && std::ranges::all_of(source.host, [](char c) { return c > ' ' && c <= '~'; });

@@ -48,9 +48,9 @@ bool Sender::step() {
 
 Duration Sender::pause() const {
   const Duration now = clock_().steady;
-  Duration pause = rest_.until > now ? rest_.until - now : poll_interval;
-  for (const auto& [bed, rest] : bed_rests_) {
-    pause = rest.until > now ? std::min(pause, rest.until - now) : pause;
+  Duration pause = wait_.until > now ? wait_.until - now : poll_interval;
+  for (const auto& [bed, wait] : bed_waits_) {
+    pause = wait.until > now ? std::min(pause, wait.until - now) : pause;
   }
   return std::min(pause, poll_interval);
 }
@@ -58,20 +58,20 @@ Duration Sender::pause() const {
 std::vector<Claim> Sender::claim() {
   Transaction transaction(database_, Transaction::Mode::write);
   const DestinationControl control = control_of(transaction, destination_);
-  const bool nudged = std::exchange(retry_requests_, control.retry_requests) != control.retry_requests;
+  const bool retry_requested = std::exchange(retry_requests_, control.retry_requests) != control.retry_requests;
   const Duration now = clock_().steady;
-  rest_.until = nudged ? now : rest_.until;
-  if (control.paused || rest_.until > now) {
+  wait_.until = retry_requested ? now : wait_.until;
+  if (control.paused || wait_.until > now) {
     return {};
   }
-  std::vector<std::string> resting;
-  for (auto& [bed, rest] : bed_rests_) {
-    rest.until = nudged ? now : rest.until;
-    if (rest.until > now) {
-      resting.push_back(bed);
+  std::vector<std::string> waiting_beds;
+  for (auto& [bed, wait] : bed_waits_) {
+    wait.until = retry_requested ? now : wait.until;
+    if (wait.until > now) {
+      waiting_beds.push_back(bed);
     }
   }
-  std::vector<Claim> claims = next_waiting(transaction, destination_, resting, batch_, has_lease_ && has_lease_());
+  std::vector<Claim> claims = next_waiting(transaction, destination_, waiting_beds, batch_, has_lease_ && has_lease_());
   note_possible_delivery(transaction, claims);
   transaction.commit();
   return claims;
@@ -91,28 +91,28 @@ void Sender::send(const std::vector<Claim>& claims) {
       ++sent;
     }
   }
-  // A short queue says nothing against the batch, and each step of growing it again would cost a sync.
+  // The batch shrinks only after a failure or a slow send. Growing it again after each short queue would cost syncs.
   batch_ = std::clamp(going ? std::max(batch_, 2 * sent) : sent / 2, 1, largest_batch);
 }
 
 void Sender::react(const Claim& claim, const Outcome& outcome) {
-  const auto begin_rest = [&](Rest& rest) {
-    rest.until = clock_().steady + std::max(rest.backoff.next(), outcome.retry_after.value_or(Duration::zero()));
-    rest.trouble.report(outcome.reason + "; messages wait and will be sent again");
+  const auto begin_wait = [&](Wait& wait) {
+    wait.until = clock_().steady + std::max(wait.backoff.next(), outcome.retry_after.value_or(Duration::zero()));
+    wait.trouble.report(outcome.reason + "; messages wait and will be sent again");
   };
   if (outcome.kind == Outcome::Kind::retry) {
-    begin_rest(rest_);
+    begin_wait(wait_);
     return;
   }
-  rest_.backoff.reset();
-  rest_.trouble.clear("the receiver answers again");
+  wait_.backoff.reset();
+  wait_.trouble.clear("the receiver answers again");
   if (outcome.kind == Outcome::Kind::retry_bed) {
     const std::string subject = subject_ + ", bed " + claim.bed;
-    begin_rest(bed_rests_.try_emplace(claim.bed, Rest{Backoff(retry_), Condition(subject)}).first->second);
+    begin_wait(bed_waits_.try_emplace(claim.bed, Wait{Backoff(retry_), Condition(subject)}).first->second);
     return;
   }
-  if (auto rest = bed_rests_.extract(claim.bed)) {
-    rest.mapped().trouble.clear("messages go again");
+  if (auto wait = bed_waits_.extract(claim.bed)) {
+    wait.mapped().trouble.clear("messages go again");
   }
   if (outcome.kind == Outcome::Kind::confirmed) {
     ++delivered_;
@@ -124,7 +124,7 @@ void Sender::react(const Claim& claim, const Outcome& outcome) {
   }
 }
 
-// Unsynced, because all that a power cut can undo is the note that a message need not be sent again.
+// This write is not synced: if a power cut undoes it, the messages are only sent again.
 void Sender::settle_attempts() {
   if (unsettled_.empty()) {
     return;

@@ -14,7 +14,7 @@
 
 namespace ventgate::gateway {
 
-// Whether a hub may send for the beds that it holds. It is asked before each message, and is empty with no hub.
+// Says whether a hub may send for the beds that it holds. It is asked before each message, and is empty with no hub.
 using LeaseCheck = std::function<bool()>;
 
 // Takes one destination's messages from the outbox to its transport, in order for each bed. It never waits itself.
@@ -36,7 +36,8 @@ class Sender {
     std::int64_t seq = 0;
     std::optional<Outcome> outcome;  // none if it was not sent after all
   };
-  struct Rest {
+  // The wait before a destination, or one bed of it, is tried again.
+  struct Wait {
     Backoff backoff;
     Condition trouble;
     Duration until{};
@@ -54,8 +55,8 @@ class Sender {
   Transport& transport_;
   Clock clock_;
   LeaseCheck has_lease_;
-  Rest rest_{Backoff(retry_), Condition(subject_)};
-  std::map<std::string, Rest> bed_rests_;
+  Wait wait_{Backoff(retry_), Condition(subject_)};
+  std::map<std::string, Wait> bed_waits_;
   Condition store_trouble_{subject_, LogLevel::error};
   Condition other_trouble_{subject_, LogLevel::error};
   std::vector<Attempt> unsettled_;

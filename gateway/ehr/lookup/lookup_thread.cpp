@@ -68,7 +68,7 @@ class LookupThread::Poller {
 
   [[nodiscard]] Duration retry_interval() const { return std::min<Duration>(std::chrono::minutes(1), lookup_.refresh); }
 
-  // Stops at, and gives, a failure of the whole server.
+  // If the whole server fails, it stops and returns that failure.
   std::optional<Outcome> ask_about(const std::vector<Task>& tasks) {
     std::erase_if(next_try_, [now = clock_().steady](const auto& entry) { return entry.second <= now; });
     for (const Task& task : tasks) {
@@ -80,7 +80,8 @@ class LookupThread::Poller {
                                     lookup_.height_codes, clock_().wall);
       const auto* refused = std::get_if<Refusal>(&result);
       if (refused != nullptr && refused->outcome.kind == Outcome::Kind::retry) {
-        // Longer than the pause, so that one patient who makes the server fail does not keep it from the others.
+        // This outlasts the wait after an outage, so that a patient who makes the server fail does not block the
+        // others.
         next_try_[task.patient] = clock_().steady + 2 * retry_interval();
         return refused->outcome;
       }
@@ -98,7 +99,7 @@ class LookupThread::Poller {
     return std::nullopt;
   }
 
-  // Those in the beds now; with `look_back`, also those whose data is still to be charted.
+  // Lists the patients to ask about: those in the beds now and, with `look_back`, those whose data is not charted yet.
   std::vector<Task> due(bool look_back) {
     const Instant now = clock_().wall;
     std::vector<Task> tasks;
@@ -108,7 +109,7 @@ class LookupThread::Poller {
         if (!patient || !config_.site.identifier_systems.contains(patient->identifier.authority)) {
           return;
         }
-        // What was looked up counts as known, so it is its age that makes it due.
+        // A patient is looked up first if a detail is missing, and again when that lookup is old.
         const auto last = lookup_of(transaction, patient->identifier);
         if (last ? refresh && std::chrono::abs(now - last->time) >= lookup_.refresh
                  : !patient->sex || !patient->birth_date || !patient->height_cm) {

@@ -16,7 +16,7 @@ class LookupThread {
   // Ends a request that is under way.
   ~LookupThread();
 
-  // To be asked before charting. True for at most two seconds after the start or a change of patient, while the server
+  // Ask before charting. It is true for at most two seconds after the start or a change of patient, while the server
   // is asked: a replay or a late admission would otherwise be charted whole before its height had come.
   bool delays_charting();
 

@@ -23,7 +23,7 @@ std::optional<Instant> start_of_fhir_time(std::string_view text) {
   return stamp ? std::optional{stamp->time} : std::nullopt;
 }
 
-// The latest at which that can be, if the birth date is not whole.
+// Returns the 18th birthday. If the birth date lacks its day or month, it returns the latest that this can be.
 Instant coming_of_age(std::string_view birth_date) {
   const auto born = start_of_fhir_time(birth_date);
   if (!born) {

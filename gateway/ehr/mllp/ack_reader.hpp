@@ -4,18 +4,22 @@
 #include <string>
 #include <string_view>
 
-#include "ventgate/gateway/ehr/delivery/transport.hpp"
+#include "ventgate/gateway/records/messages/outcome.hpp"
 #include "ventgate/mapping/hl7/mllp.hpp"
 
 namespace ventgate::gateway {
 
-// Reads one connection's replies and finds the acknowledgement of the message in flight. It does no I/O.
+// Judges the ACK of each HL7 v2 message that the gateway sends. It reads one connection's replies, and does no I/O.
+//   AA or CA      The message is confirmed.
+//   AE or CE      The message is rejected, and is set aside.
+//   AR or CR      The message is sent again later, while other beds go on.
+//   No such ACK   The message is sent again later, and the whole destination waits.
 class AckReader {
  public:
   void expect(std::string control_id);
-  // Nothing until an acknowledgement with that control id has arrived.
+  // Returns nothing until an ACK with the expected control id has arrived.
   std::optional<Outcome> feed(std::string_view bytes);
-  // When the transport fails first. It says what arrived instead.
+  // Call it if the connection fails before the ACK comes. The outcome says what arrived instead.
   [[nodiscard]] Outcome give_up(std::string_view failure) const;
 
  private:

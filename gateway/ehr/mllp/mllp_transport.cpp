@@ -31,24 +31,24 @@ class MllpTransport final : public Transport {
   Outcome exchange(const mapping::Message& message, Connection::Deadline deadline) {
     try {
       if (!connection_.is_open()) {
-        watch_ = {};
+        acks_ = {};
         connection_.open(deadline);
       }
-      watch_.expect(message.id);
+      acks_.expect(message.id);
       connection_.write(mapping::frame_mllp(message.body), deadline);
       for (;;) {
-        if (auto outcome = watch_.feed(connection_.read(deadline))) {
+        if (auto outcome = acks_.feed(connection_.read(deadline))) {
           return *outcome;
         }
       }
     } catch (const Error& failure) {
-      return watch_.give_up(failure.what());
+      return acks_.give_up(failure.what());
     }
   }
 
   Duration timeout_;
   Connection connection_;
-  AckReader watch_;
+  AckReader acks_;
 };
 
 }  // namespace

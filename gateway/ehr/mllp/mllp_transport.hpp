@@ -7,7 +7,7 @@
 
 namespace ventgate::gateway {
 
-// One message in flight, on a connection that stays open.
+// The transport keeps its connection open, and has one message in flight.
 std::unique_ptr<Transport> make_mllp_transport(const MllpSettings& settings);
 
 }  // namespace ventgate::gateway

@@ -13,7 +13,7 @@ struct RetrySettings {
   Duration longest = std::chrono::seconds{30};  // so that a receiver that is back soon gets its messages
 };
 
-// Waits that double. Each is cut by up to a quarter at random, so that many links do not all return at once.
+// Gives waits that double. Each is cut by up to a quarter at random, so that many clients do not all retry at once.
 class Backoff {
  public:
   explicit Backoff(RetrySettings settings) : settings_(settings), random_(std::random_device{}()) {}

@@ -5,7 +5,7 @@
 
 namespace ventgate::gateway {
 
-// An open file descriptor. What it creates only the service's user can read.
+// An open file descriptor. Only the service's user can read a file that it creates.
 class File {
  public:
   // `flags` are those of open(2). Throws a storage Error.
@@ -15,7 +15,7 @@ class File {
   File& operator=(const File&) = delete;
 
   [[nodiscard]] int descriptor() const { return descriptor_; }
-  // All of it, or it throws a storage Error.
+  // Writes all the bytes, or throws a storage Error.
   void write(std::string_view bytes) const;
   // Throws a storage Error that says what could not be done, and why by errno.
   [[noreturn]] void fail(std::string_view action) const;
@@ -28,7 +28,7 @@ class File {
 // A power cut leaves the old content or the new. Throws a storage Error.
 void replace_durably(const std::filesystem::path& file, std::string_view content);
 
-// With its parents, for the service's user alone. One that exists is left as it is. Throws a storage Error.
+// Makes the folder and its parents for the service's user alone, unless they exist. Throws a storage Error.
 void make_private_folder(const std::filesystem::path& folder);
 
 }  // namespace ventgate::gateway

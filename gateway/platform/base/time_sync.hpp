@@ -6,8 +6,8 @@
 
 namespace ventgate::gateway {
 
-// Whether a time service keeps the host's clock, or nothing if the kernel will not say. The kernel's estimate of the
-// error grows while nothing corrects the clock, and stops at 16 s. Its flag is no guide, as chrony may leave that set.
+// Says whether a time service keeps the host's clock, or nothing if the kernel will not say. The kernel's estimate of
+// the error grows to 16 s while nothing corrects the clock. STA_UNSYNC is no guide, as chrony may leave it set.
 inline std::optional<bool> host_clock_is_synchronised() {
   constexpr long unknown_error_us = 16'000'000;
   timex state{};

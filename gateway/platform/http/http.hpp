@@ -21,11 +21,11 @@ struct HttpReply {
   int status = 0;  // 0 if no whole reply came
   std::string body;
   std::string retry_after;
-  std::string failure;  // why none came
+  std::string failure;  // why no whole reply came
   std::string location;
 };
 
-// One request and its reply. It does not throw. Authorisation wraps it, and tests can stand in for it.
+// Sends one request and returns its reply. It does not throw. Authorisation wraps it, and tests can stand in for it.
 using HttpExchange = std::function<HttpReply(const HttpRequest&)>;
 
 }  // namespace ventgate::gateway

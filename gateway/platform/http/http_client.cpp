@@ -33,7 +33,7 @@ namespace net = Poco::Net;
 using Addresses = std::vector<net::IPAddress>;
 using Deadline = std::chrono::steady_clock::time_point;
 
-// One exchange on a socket that outlives it.
+// Runs one exchange on a socket that outlives the session.
 class BorrowedSession : public net::HTTPClientSession {
  public:
   explicit BorrowedSession(const net::StreamSocket& socket) : HTTPClientSession(socket) { setKeepAlive(true); }
@@ -114,7 +114,7 @@ class HttpClient::Connection {
   }
 
  private:
-  // Shared with a lookup, which cannot be interrupted and so may outlive the connection.
+  // These are shared with a DNS lookup, which cannot be interrupted and so may outlive the connection.
   struct Waits {
     std::mutex mutex;  // also guards the watchdog's state, and changes of watched_
     std::condition_variable_any changed;
@@ -176,7 +176,7 @@ class HttpClient::Connection {
       } catch (const net::ConnectionResetException&) {
         // A restart or a firewall had ended it without notice.
       } catch (const net::SSLException&) {
-        // Either of those, under TLS.
+        // Under TLS, either of those shows as this.
       }
     }
     diagnostics_.forget();
@@ -314,7 +314,7 @@ class HttpClient::Connection {
   std::shared_ptr<Waits> waits_ = std::make_shared<Waits>();
   bool timed_out_ = false;
   std::optional<net::StreamSocket> socket_;
-  // The watchdog's own descriptor, since Poco closes the other one, outside the lock, when a handshake fails.
+  // The watchdog has its own descriptor, since Poco closes that of socket_, outside the lock, when a handshake fails.
   std::optional<net::StreamSocket> watched_;
   std::optional<Deadline> deadline_;  // of the exchange under way
   bool watchdog_idle_ = true;

@@ -21,7 +21,7 @@ class HttpClient {
 
   // The request must be safe to repeat: it is sent again if the server had dropped the idle connection.
   HttpReply exchange(const HttpRequest& request);
-  // From any thread: the exchange under way and every later one fail at once.
+  // Any thread may call it. The exchange under way and every later one fail at once.
   void cancel();
 
  private:

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-// A request and its reply, free of the library that carries them.
+// A request that the gateway serves, and its reply. Those that it sends are in http.hpp.
 namespace ventgate::gateway {
 
 struct WebRequest {

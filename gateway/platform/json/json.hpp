@@ -37,7 +37,7 @@ class Json {
   [[nodiscard]] std::span<const Json> items() const;
   [[nodiscard]] const Json& first() const;
   [[nodiscard]] std::string_view text() const { return kind_ == Kind::string ? text_ : std::string_view{}; }
-  // A number, true or false.
+  // The text of a number, or "true" or "false".
   [[nodiscard]] std::string_view literal() const { return kind_ == Kind::literal ? text_ : std::string_view{}; }
 
   [[nodiscard]] std::optional<std::int64_t> whole_number() const;
@@ -45,7 +45,7 @@ class Json {
   // Makes this an object if it is none.
   Json& set(std::string_view key, Json value);
   Json& set(std::string_view key, std::string_view text) { return set(key, string(text)); }
-  // Of an object or an array, to change in place.
+  // The members of an object or the items of an array, to change in place.
   [[nodiscard]] std::span<Json> children() { return children_; }
   // Moves a member's value out and leaves null in its place, for `set` to fill again. Null if there is none.
   Json take(std::string_view key);

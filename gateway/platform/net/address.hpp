@@ -17,9 +17,9 @@ struct Address {
 std::optional<Address> parse_address(std::string_view text);
 std::string to_string(const Address& address);
 
-// Both go by the text alone, and ask no resolver.
+// These two go by the text alone, and ask no resolver.
 bool is_ip_address(const std::string& host);
-// 127.0.0.0/8, ::1 or localhost.
+// True for 127.0.0.0/8, ::1 or localhost.
 bool is_loopback(const std::string& host);
 
 }  // namespace ventgate::gateway

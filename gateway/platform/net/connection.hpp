@@ -21,13 +21,13 @@ class Connection {
   [[nodiscard]] bool is_open() const;
   void open(Deadline deadline);
   void write(std::string_view bytes, Deadline deadline);
-  // At least one byte, valid until the next call.
+  // Returns at least one byte. The view is valid until the next call.
   std::string_view read(Deadline deadline);
-  // For a peer that never speaks. Closes in good order, and throws unless the peer has read all and then done the same.
-  // A peer that turns us away closes too, and may do it in good order. It gets `time_to_object` to do so unasked.
+  // Closes in good order, and throws unless the peer does the same: that is the only receipt from a peer that never
+  // replies. A peer that refuses us may also close in good order, so it first gets `time_to_object` to close unasked.
   void finish(std::chrono::milliseconds time_to_object, Deadline deadline);
 
-  // From any thread: fails the call under way and all later ones.
+  // Any thread may call it. The call under way and all later ones fail.
   void cancel();
 
  private:

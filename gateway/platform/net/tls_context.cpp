@@ -25,7 +25,7 @@ void require_ssl(long result, std::string_view what) {
   }
 }
 
-// Everything is stated, so that neither library's defaults count.
+// Every choice is stated, so that the defaults of Asio and Poco do not count.
 void set_policy(SSL_CTX* context) {
   constexpr std::string_view failure = "TLS cannot be set up";
   require_ssl(SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION), failure);

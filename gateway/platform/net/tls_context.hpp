@@ -16,10 +16,10 @@ void set_up_tls_client(SSL_CTX* context, const TlsSettings& settings, const std:
 void set_up_tls_server(SSL_CTX* context, const TlsSettings& settings);
 void check_own_certificate(const TlsSettings& settings);
 
-// For the handshake's server name indication. Empty for an IP address, which may not stand there.
+// The name for the handshake's server name indication (SNI). It is empty for an IP address, which SNI does not allow.
 std::string indicated_name(const TlsSettings& settings, const std::string& host);
 
-// Changes when one of the files does.
+// Returns a text that changes when one of the TLS files does.
 std::string stamp_of_files(const TlsSettings& settings);
 
 // Keeps a context until its files are renewed, since the system's authorities take long to load.

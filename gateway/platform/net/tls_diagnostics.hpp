@@ -14,14 +14,14 @@ namespace ventgate::gateway {
 // client certificate shows only at the first read, and many servers then close without an alert.
 class TlsDiagnostics {
  public:
-  // It must stay where it is while these are in use. A context may have one connection at a time.
+  // This object must not move while it watches. A watched context may have one connection at a time.
   void watch(SSL_CTX* context);
   void watch(SSL* connection);
 
-  // Before each new connection.
+  // Call it before each new connection.
   void forget() { *this = {}; }
 
-  // What went wrong with the peer and what to do; or `cause`, if TLS had no part in it.
+  // Says what went wrong with the peer and what to do. Returns `cause` if TLS had no part in it.
   [[nodiscard]] std::string explain(std::string_view cause, bool timed_out) const;
 
  private:

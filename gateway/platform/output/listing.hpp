@@ -8,7 +8,7 @@
 #include "ventgate/core/base/time.hpp"
 #include "ventgate/gateway/platform/json/json.hpp"
 
-// What the commands that look at a running gateway print in common.
+// Formatting that the commands, the log and the console share.
 namespace ventgate::gateway {
 
 // "1 message", "2 messages".
@@ -16,7 +16,7 @@ std::string counted(std::int64_t count, std::string_view noun);
 // Rounded down to one unit: "45 s", "12 min", "3 h", "2 d".
 std::string format_age(Duration age);
 
-// Cells under their headings. Foreign text is made safe for a terminal, and an empty cell shows as "-".
+// Aligns rows in columns. Foreign text is made safe for a terminal, and an empty cell shows as "-".
 std::string draw_columns(const std::vector<std::vector<std::string>>& rows);
 
 Json time_or_null(std::optional<Instant> time);

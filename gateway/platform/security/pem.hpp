@@ -8,14 +8,14 @@
 
 #include "ventgate/gateway/platform/security/secret.hpp"
 
-// Both throw a configuration Error that says what is wrong with the file.
+// Both readers throw a configuration Error that says what is wrong with the file.
 namespace ventgate::gateway {
 
 using PrivateKey = std::shared_ptr<EVP_PKEY>;
 using Certificate = std::shared_ptr<X509>;
 
 PrivateKey read_private_key(const KeySource& source);
-// At least one, in the file's order.
+// Returns at least one certificate, in the file's order.
 std::vector<Certificate> read_certificates(const std::filesystem::path& file);
 
 }  // namespace ventgate::gateway

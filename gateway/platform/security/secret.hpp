@@ -32,8 +32,8 @@ struct KeySource {
   std::optional<SecretSource> passphrase;
 };
 
-// Without its last line ends, and never empty. Throws a configuration Error that names neither file nor variable,
-// since the secret itself may have been typed in their place.
+// Drops line ends from the end. If the secret is missing or empty, it throws a configuration Error that names neither
+// file nor variable, since the secret itself may have been typed in their place.
 Secret read_secret(const SecretSource& source);
 
 }  // namespace ventgate::gateway

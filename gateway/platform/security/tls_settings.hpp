@@ -9,8 +9,8 @@
 namespace ventgate::gateway {
 
 struct TlsSettings {
-  // Who may vouch for the peer. Without it a client trusts the system's authorities, and a server asks for no
-  // certificate.
+  // The authorities that may sign the peer's certificate. Without it a client trusts the system's, and a server asks
+  // for no certificate.
   std::filesystem::path ca_file;
   std::filesystem::path certificate_file;  // ours, then its intermediates
   std::optional<KeySource> key;

@@ -83,7 +83,7 @@ struct Inbox {
   std::uint64_t refusals = 0;                // messages
 };
 
-// The patients' identifiers. With none, every identifier is a test patient's.
+// The patients whom the test EHR knows. If none is listed, it accepts every identifier.
 struct TestPatients {
   std::set<std::string> identifiers;
 

@@ -24,7 +24,7 @@ class Authorizer {
   void conceal(std::string& text) const;
 
  private:
-  // False, with failure_ set, if that fails.
+  // Gets new credentials, or returns false with failure_ set.
   bool renew();
   Grant obtain();
   Grant obtain_smart(const SmartAuth& auth);

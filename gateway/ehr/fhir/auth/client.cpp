@@ -21,7 +21,7 @@ void FhirClient::cancel() {
   }
 }
 
-// On a connection of its own: a request on a kept one may be repeated, and an assertion is good only once.
+// Each request has a new connection: one on a kept connection may be repeated, and an assertion is good only once.
 HttpReply FhirClient::ask_token_endpoint(const OAuthClient& client, const HttpRequest& request) {
   TlsSettings tls = client.tls.value_or(settings_.tls);
   if (!client.tls && parse_url(client.token_url).address.host != parse_url(settings_.url).address.host) {

@@ -7,14 +7,14 @@
 
 namespace ventgate::gateway {
 
-// Authorised requests to one FHIR server.
+// Sends authorised requests to one FHIR server.
 class FhirClient {
  public:
   explicit FhirClient(const FhirSettings& settings);
 
   HttpReply exchange(const HttpRequest& request) { return authorizer_.exchange(request); }
   void conceal(std::string& text) const { authorizer_.conceal(text); }
-  // From any thread: the exchange under way and every later one fail at once.
+  // Any thread may call it. The exchange under way and every later one fail at once.
   void cancel();
 
  private:

@@ -31,7 +31,7 @@ std::string basic_credentials(const std::string& user, const std::string& passwo
   return text.str();
 }
 
-// Anything else could end the header and start another.
+// A token with other characters could end the header and start another.
 bool fits_header(std::string_view token) {
   return !token.empty() && std::ranges::all_of(token, [](char c) { return c > ' ' && c <= '~'; });
 }
@@ -48,7 +48,7 @@ HttpRequest client_credentials_request(const OAuthClient& client) {
       .content_type = "application/x-www-form-urlencoded"};
 }
 
-// The codes of RFC 6749, 5.2. Other text may echo what was sent.
+// Only the codes of RFC 6749, 5.2 are repeated, since other text may echo a secret.
 std::string describe_token_refusal(int status, std::string_view code) {
   constexpr auto advice = std::to_array<std::pair<std::string_view, std::string_view>>({
       {"invalid_client", "check client_id, that its key or secret is registered, and this machine's clock"},

@@ -20,7 +20,7 @@ Grant grant_of(const BearerAuth& auth);
 Grant grant_of(const BasicAuth& auth);
 
 HttpRequest discovery_request();
-// The token URL, which is held to the destination's rule on plain text.
+// Returns the token URL. Like the destination's own, it needs TLS unless plain text is allowed.
 std::string read_discovery(const HttpReply& reply, const FhirSettings& settings);
 
 HttpRequest token_request(const ClientCredentialsAuth& auth);

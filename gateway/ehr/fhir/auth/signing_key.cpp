@@ -37,7 +37,7 @@ std::string key_number(const PrivateKey& key, const char* name, int least_bytes 
   return base64_url(bytes);
 }
 
-// Only the required members, in alphabetical order, which is what a thumbprint is taken of (RFC 7638).
+// The key has only its required members, in alphabetical order, as a thumbprint needs (RFC 7638).
 Json bare_jwk(const PrivateKey& key) {
   Json jwk;
   if (EVP_PKEY_is_a(key.get(), "RSA") == 1 && EVP_PKEY_get_bits(key.get()) >= 2048) {

@@ -14,7 +14,7 @@ class SigningKey {
   // Throws a configuration Error if the key cannot be read, or suits neither algorithm.
   explicit SigningKey(const SmartAuth& settings);
 
-  // To register with the server (RFC 7517).
+  // The site registers this public key (RFC 7517) with the server.
   [[nodiscard]] const Json& public_jwk() const { return jwk_; }
   // A JWT that proves to `token_url`, once, who the client is.
   [[nodiscard]] Secret assertion(const std::string& token_url, Instant now) const;

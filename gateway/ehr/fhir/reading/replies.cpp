@@ -76,7 +76,7 @@ bool says_too_large(const HttpReply& reply) {
   });
 }
 
-// From "201 Created". 0 if it is no status.
+// Reads a status such as "201 Created". Returns 0 if there is none.
 int entry_status(const Json& entry) {
   const std::string_view text = entry["response"]["status"].text();
   int status = 0;
@@ -86,7 +86,7 @@ int entry_status(const Json& entry) {
 
 bool is_stored(int status) { return status >= 200 && status < 300 && status != 202; }
 
-// Nothing if `entry` answers for another resource than `sent`; empty if it does not say for which.
+// Returns the reference that `entry` names: nothing if that is another resource than `sent`, empty if it names none.
 std::optional<std::string> named_reference(const Json& entry, const Json& sent) {
   const std::string_view type = sent["resourceType"].text();
   const Json& echo = entry["resource"];
@@ -104,7 +104,7 @@ std::optional<std::string> named_reference(const Json& entry, const Json& sent) 
   return !echo || echo["resourceType"].text() == "OperationOutcome" ? std::optional{std::string{}} : std::nullopt;
 }
 
-// The same, but a resource that was sent with an id can be nowhere else.
+// Adds a check to named_reference: a resource that was sent with an id must be stored under that id.
 std::optional<std::string> stored_reference(const Json& entry, const Json& sent) {
   auto named = named_reference(entry, sent);
   if (!named || !sent["id"]) {

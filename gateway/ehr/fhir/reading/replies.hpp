@@ -18,7 +18,7 @@ enum class FhirStep { patient_search, capabilities, device_tree, observations, h
 
 struct Refusal {
   int status = 0;   // what the reply or its first failed entry amounts to; 0 if no further request can help now
-  Outcome outcome;  // if nothing more is tried
+  Outcome outcome;  // of the message, if nothing more is tried
 };
 
 template <class Value>
@@ -27,7 +27,7 @@ using OrRefusal = std::variant<Value, Refusal>;
 Refusal refusal(FhirStep step, Outcome::Kind kind, std::string_view why, const HttpReply& reply);
 // `status` is that of the reply, or of an entry in it.
 Refusal refusal_by_status(FhirStep step, int status, const HttpReply& reply, Instant now);
-// True if it says nothing about what the server supports.
+// True for a status, such as that of an outage, which says nothing about what the server supports.
 bool is_passing_failure(int status);
 
 // `seen` is the number of matches on this page.
@@ -44,7 +44,7 @@ OrRefusal<std::string> read_encounter_search(const HttpReply& reply, const Ident
 OrRefusal<std::vector<std::string>> read_transaction(const HttpReply& reply, std::span<const Json> sent, FhirStep step,
                                                      Instant now);
 
-// The same for a create or an update on its own.
+// The literal reference of a resource that was created or updated outside a transaction.
 OrRefusal<std::string> read_single_write(const HttpReply& reply, const Json& sent, FhirStep step, Instant now);
 
 // The ids of the resources of `type` that have `identifier`: at most one of a device. None if the server has no such

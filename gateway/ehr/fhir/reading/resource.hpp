@@ -8,7 +8,7 @@
 
 #include "ventgate/gateway/platform/json/json.hpp"
 
-// The parts of FHIR R4 that both ends of a transport need.
+// The parts of FHIR R4 that the gateway and the test EHR both need.
 namespace ventgate::gateway {
 
 struct Identifier {
@@ -18,15 +18,15 @@ struct Identifier {
   auto operator<=>(const Identifier&) const = default;
 };
 
-// Nothing unless it has both a system and a value.
+// Returns nothing unless the identifier has both a system and a value.
 std::optional<Identifier> read_identifier(const Json& identifier);
 bool has_identifier(const Json& resource, const Identifier& identifier);
 
 // "system|value", escaped for a search and then for a URL.
 std::string search_token(const Identifier& identifier);
-// The same after "identifier=".
+// "identifier=" and the search token.
 std::string identifier_query(const Identifier& identifier);
-// Nothing for any other query.
+// Reverses identifier_query. Returns nothing for any other query.
 std::optional<Identifier> parse_identifier_query(std::string_view query);
 
 // "Type/id". Nothing if `id` is not a FHIR id.
@@ -34,7 +34,7 @@ std::optional<std::string> literal_reference(std::string_view type, std::string_
 // A reference to the latest version, from a location such as "https://ehr.example/fhir/Device/12/_history/1".
 std::optional<std::string> reference_in_location(std::string_view type, std::string_view location);
 
-// From an entry's fullUrl to its literal reference.
+// Maps an entry's fullUrl to its literal reference.
 using Replacements = std::map<std::string, std::string, std::less<>>;
 void replace_references(Json& json, const Replacements& replacements);
 

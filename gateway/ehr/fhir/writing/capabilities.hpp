@@ -16,10 +16,10 @@ struct WritePlan {
   bool operator==(const WritePlan&) const = default;
 };
 
-// From the reply to GET /metadata. It refuses if the statement offers no mode in which resending is safe.
+// Reads the reply to GET /metadata. It refuses if the statement offers no mode in which resending is safe.
 OrRefusal<WritePlan> read_capabilities(const HttpReply& reply, Instant now, bool with_devices = true);
 
-// For the log.
+// Puts the plan in words for the log.
 std::string describe(const WritePlan& plan);
 
 }  // namespace ventgate::gateway

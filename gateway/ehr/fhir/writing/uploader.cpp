@@ -11,7 +11,7 @@ namespace {
 
 Refusal faulty_message(const std::string& why) { return {0, {Outcome::Kind::rejected, "the message " + why}}; }
 
-// Empty unless `text` is a transaction.
+// Returns no entries unless `text` is a transaction.
 std::vector<Json> transaction_entries(std::string_view text) {
   auto bundle = Json::parse(text);
   if (!bundle || !is_bundle(*bundle, "transaction") || (*bundle)["entry"].items().empty()) {
@@ -31,7 +31,7 @@ void set_reference(Json& entry, std::string_view field, std::string_view referen
   entry.set("resource", std::move(resource));
 }
 
-// It stays logical if its target has no reference.
+// A reference stays logical (by identifier) if the server gave no id for its target.
 void make_literal(Json& entry, std::string_view field, const LiteralReferences& references) {
   const auto found = references.find(logical_reference(entry, field).value_or(Identifier{}));
   if (found != references.end() && !found->second.empty()) {
@@ -39,8 +39,8 @@ void make_literal(Json& entry, std::string_view field, const LiteralReferences& 
   }
 }
 
-// The record may have been merged or renumbered since the values were charted, and would be waited for in vain while
-// they stand. A withdrawal then names its subject or encounter by identifier alone.
+// A patient or encounter may have been merged or renumbered since the values were charted. Waiting for it would leave
+// wrong values on the chart, so a withdrawal then names it by identifier alone.
 bool can_do_without(const Json& entry, const HttpReply& search, const Refusal& refusal) {
   return entry["resource"]["status"].text() == "entered-in-error" && search.status == 200 &&
          refusal.outcome.kind == Outcome::Kind::retry_bed;

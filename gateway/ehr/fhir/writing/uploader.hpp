@@ -12,14 +12,14 @@
 
 namespace ventgate::gateway {
 
-// The steps that put a message on a FHIR server: find the patient, store the device tree, write the Observations.
+// Puts a message on a FHIR server: it finds the patient, stores the device tree and writes the Observations.
 // Every request is safe to repeat, so a message that failed half-way can be sent again.
 class FhirUploader {
  public:
   using Notify = std::function<void(LogLevel, std::string_view)>;
 
   // With no mode it reads the capability statement, and tells `notify` what it chose.
-  // Beyond `most_trees`, one is forgotten, and sent again when it is next needed.
+  // It remembers `most_trees` device trees. One that it has forgotten is sent again when it is next needed.
   FhirUploader(HttpExchange exchange, std::function<Instant()> clock, std::optional<WriteMode> mode, Notify notify,
                std::size_t most_trees = 20'000);
 

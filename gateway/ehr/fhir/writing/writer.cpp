@@ -21,7 +21,7 @@ std::string type_of(const Json& resource) { return std::string(resource["resourc
 
 std::string reference_of(const Json& resource) { return type_of(resource) + '/' + std::string(resource["id"].text()); }
 
-// Servers keep these, so the rule must never change.
+// Servers keep these ids, so the rule must never change.
 std::string derived_id(const Identifier& identifier) {
   return mapping::Digest().add(identifier.system).add(identifier.value).uuid();
 }
@@ -33,7 +33,7 @@ Json put_to(Json entry, const std::string& id) {
   return entry.set("resource", std::move(resource));
 }
 
-// Without the copy of every entry that make_bundle would need.
+// Unlike make_bundle, this copies no entry.
 std::string write_transaction(std::span<const Json> entries) {
   std::string bundle = R"({"resourceType":"Bundle","type":"transaction","entry":[)";
   for (const Json& entry : entries) {
@@ -93,7 +93,7 @@ OrRefusal<std::vector<Json>> FhirWriter::address(const std::vector<Json>& entrie
     }
     if (const std::string_view url = entry["fullUrl"].text(); !url.empty()) {
       known.emplace(url, reference_of(addressed.back()["resource"]));
-      // No two entries of a transaction may share one.
+      // No two entries of a transaction may share a fullUrl.
       for (Json& copy : std::span(addressed).last(ids.size() - 1)) {
         copy.set("fullUrl", "urn:uuid:" + mapping::Digest().add(reference_of(copy["resource"])).uuid());
       }
@@ -138,7 +138,7 @@ OrRefusal<std::string> FhirWriter::write_one(const Json& entry, FhirStep step) {
   return send_resource(put_to(entry, reference->substr(reference->find('/') + 1))["resource"], step);
 }
 
-// An update if it has an id, and otherwise a conditional create.
+// Sends an update if the resource has an id, and otherwise a conditional create.
 OrRefusal<std::string> FhirWriter::send_resource(const Json& resource, FhirStep step) {
   const HttpRequest request = resource["id"]
                                   ? HttpRequest{"PUT", '/' + reference_of(resource), resource.write()}
