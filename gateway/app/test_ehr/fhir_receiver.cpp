@@ -100,8 +100,7 @@ HttpReply FhirReceiver::search_patient(std::string_view query) {
         .set("name", Json::array({Json().set("text", "Test patient")}));
     entries.push_back(Json().set("resource", patient));
   }
-  const Json total = Json::integer(std::ssize(entries));
-  return {200, make_bundle("searchset", entries).set("total", total).write()};
+  return {200, make_bundle("searchset", entries).set("total", Json::integer(std::ssize(entries))).write()};
 }
 
 // Parameters after the patient are ignored, which FHIR allows.
@@ -132,8 +131,7 @@ HttpReply FhirReceiver::search_manual_entries(std::string_view query) const {
         .set("note", Json::array({Json().set("text", "Made up by the test EHR")}));
     entries.push_back(Json().set("resource", entry));
   }
-  const Json total = Json::integer(std::ssize(entries));
-  return {200, make_bundle("searchset", entries).set("total", total).write()};
+  return {200, make_bundle("searchset", entries).set("total", Json::integer(std::ssize(entries))).write()};
 }
 
 HttpReply FhirReceiver::transact(std::string_view body) {

@@ -129,17 +129,10 @@ WebReply answer_api(ApiCall& call, std::string_view path, std::string_view query
 }
 
 int status_of_error(ErrorKind kind) {
-  switch (kind) {
-    case ErrorKind::usage:
-      return 409;
-    case ErrorKind::configuration:
-    case ErrorKind::input:
-      return 422;
-    case ErrorKind::storage:
-    case ErrorKind::network:
-      break;
+  if (kind == ErrorKind::configuration || kind == ErrorKind::input) {
+    return 422;
   }
-  return 503;
+  return kind == ErrorKind::usage ? 409 : 503;
 }
 
 }  // namespace

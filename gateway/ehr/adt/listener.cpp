@@ -93,11 +93,10 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
         self->answer(count);
       }
     };
-    const auto buffer = boost::asio::buffer(received_);
     if (secured_) {
-      secured_->async_read_some(buffer, done);
+      secured_->async_read_some(boost::asio::buffer(received_), done);
     } else {
-      socket_.async_read_some(buffer, done);
+      socket_.async_read_some(boost::asio::buffer(received_), done);
     }
   }
 
@@ -112,11 +111,10 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
         self->read();
       }
     };
-    const auto buffer = boost::asio::buffer(turn_.replies);
     if (secured_) {
-      boost::asio::async_write(*secured_, buffer, done);
+      boost::asio::async_write(*secured_, boost::asio::buffer(turn_.replies), done);
     } else {
-      boost::asio::async_write(socket_, buffer, done);
+      boost::asio::async_write(socket_, boost::asio::buffer(turn_.replies), done);
     }
   }
 

@@ -1,7 +1,5 @@
 #include "ventgate/gateway/ehr/fhir/fhir_transport.hpp"
 
-#include <atomic>
-
 #include "ventgate/gateway/ehr/fhir/auth/client.hpp"
 #include "ventgate/gateway/ehr/fhir/writing/uploader.hpp"
 
@@ -18,21 +16,17 @@ class FhirTransport final : public Transport {
             [subject = settings.log_subject](LogLevel level, std::string_view text) { log(level, subject, text); }) {}
 
   Outcome send(const mapping::Message& message) override {
-    Outcome outcome = cancelled_ ? Outcome{Outcome::Kind::retry, "stopping"} : uploader_.send(message);
+    Outcome outcome = client_.cancelled() ? Outcome{Outcome::Kind::retry, "stopping"} : uploader_.send(message);
     client_.conceal(outcome.reason);
     client_.conceal(outcome.reply);
     return outcome;
   }
 
-  void cancel() override {
-    cancelled_ = true;
-    client_.cancel();
-  }
+  void cancel() override { client_.cancel(); }
 
  private:
   FhirClient client_;
   FhirUploader uploader_;
-  std::atomic<bool> cancelled_ = false;
 };
 
 }  // namespace

@@ -80,8 +80,7 @@ class LookupThread::Poller {
                                     lookup_.height_codes, clock_().wall);
       const auto* refused = std::get_if<Refusal>(&result);
       if (refused != nullptr && refused->outcome.kind == Outcome::Kind::retry) {
-        // This outlasts the wait after an outage, so that a patient who makes the server fail does not block the
-        // others.
+        // This outlasts the wait after an outage, so that a patient who makes the server fail blocks no other.
         next_try_[task.patient] = clock_().steady + 2 * retry_interval();
         return refused->outcome;
       }

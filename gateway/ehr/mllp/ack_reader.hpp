@@ -10,10 +10,10 @@
 namespace ventgate::gateway {
 
 // Judges the ACK of each HL7 v2 message that the gateway sends. It reads one connection's replies, and does no I/O.
-//   AA or CA      The message is confirmed.
-//   AE or CE      The message is rejected, and is set aside.
-//   AR or CR      The message is sent again later, while other beds go on.
-//   No such ACK   The message is sent again later, and the whole destination waits.
+//   AA, CA: the message is confirmed.
+//   AE, CE, or a refusal of its header (errors 200 to 203): it is set aside. mapping::parse_ack reads these codes.
+//   Any other AR or CR: it is sent again later, while other beds go on.
+//   No ACK with its control id: it is sent again later, and the whole destination waits.
 class AckReader {
  public:
   void expect(std::string control_id);

@@ -13,12 +13,8 @@ FhirClient::FhirClient(const FhirSettings& settings)
           host_clock) {}
 
 void FhirClient::cancel() {
+  stop_.request_stop();
   server_.cancel();
-  const std::scoped_lock lock(mutex_);
-  cancelled_ = true;
-  if (token_endpoint_ != nullptr) {
-    token_endpoint_->cancel();
-  }
 }
 
 // Each request has a new connection: one on a kept connection may be repeated, and an assertion is good only once.
@@ -28,17 +24,8 @@ HttpReply FhirClient::ask_token_endpoint(const OAuthClient& client, const HttpRe
     tls.server_name.clear();
   }
   HttpClient endpoint(client.token_url, settings_.timeout, tls);
-  const auto make_cancellable = [&](HttpClient* asked) {
-    const std::scoped_lock lock(mutex_);
-    token_endpoint_ = asked;
-    if (cancelled_) {
-      endpoint.cancel();
-    }
-  };
-  make_cancellable(&endpoint);
-  HttpReply reply = endpoint.exchange(request);
-  make_cancellable(nullptr);
-  return reply;
+  const std::stop_callback on_cancel(stop_.get_token(), [&] { endpoint.cancel(); });
+  return endpoint.exchange(request);
 }
 
 }  // namespace ventgate::gateway

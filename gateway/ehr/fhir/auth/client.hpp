@@ -1,6 +1,6 @@
 #pragma once
 
-#include <mutex>
+#include <stop_token>
 
 #include "ventgate/gateway/ehr/fhir/auth/authorizer.hpp"
 #include "ventgate/gateway/platform/http/http_client.hpp"
@@ -16,6 +16,7 @@ class FhirClient {
   void conceal(std::string& text) const { authorizer_.conceal(text); }
   // Any thread may call it. The exchange under way and every later one fail at once.
   void cancel();
+  [[nodiscard]] bool cancelled() const { return stop_.stop_requested(); }
 
  private:
   HttpReply ask_token_endpoint(const OAuthClient& client, const HttpRequest& request);
@@ -23,9 +24,7 @@ class FhirClient {
   FhirSettings settings_;
   HttpClient server_;
   Authorizer authorizer_;
-  std::mutex mutex_;
-  HttpClient* token_endpoint_ = nullptr;  // while it is being asked
-  bool cancelled_ = false;
+  std::stop_source stop_;
 };
 
 }  // namespace ventgate::gateway

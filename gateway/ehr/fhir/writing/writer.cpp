@@ -46,9 +46,6 @@ std::string write_transaction(std::span<const Json> entries) {
 
 }  // namespace
 
-FhirWriter::FhirWriter(HttpExchange exchange, std::function<Instant()> clock)
-    : exchange_(std::move(exchange)), clock_(std::move(clock)) {}
-
 FhirWriter::Stored FhirWriter::write(std::vector<Json> entries, FhirStep step, WriteMode mode) {
   if (mode != WriteMode{}) {
     auto addressed = address(entries, step, mode.derived_ids);

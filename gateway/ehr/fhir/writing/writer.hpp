@@ -16,7 +16,8 @@ class FhirWriter {
  public:
   using Stored = OrRefusal<std::vector<std::string>>;
 
-  FhirWriter(HttpExchange exchange, std::function<Instant()> clock);
+  FhirWriter(HttpExchange exchange, std::function<Instant()> clock)
+      : exchange_(std::move(exchange)), clock_(std::move(clock)) {}
 
   // Parents must come first. For a device tree it gives the literal reference of each entry.
   Stored write(std::vector<Json> entries, FhirStep step, WriteMode mode);
