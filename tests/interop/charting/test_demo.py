@@ -1,9 +1,11 @@
 """scripts/demo, and the test EHR behind it."""
+import http.client
 import os
 import re
 import signal
 import socket
 import subprocess
+from contextlib import closing
 from statistics import mean
 
 import hl7.client
@@ -108,6 +110,13 @@ def test_the_test_ehr_refuses_what_is_not_meant_for_it(ehr):
     ehr.fhir.request("POST", "", b"{}", 415, {"Content-Type": "text/plain"})
     ehr.fhir.request("GET", "/metadata", None, 403, {"Host": "elsewhere.example"})
     assert request(ehr.fhir.port, "GET", "/fhirx")[0] == 404
+
+
+def test_the_test_ehr_takes_a_body_in_chunks(ehr):
+    with closing(http.client.HTTPConnection("127.0.0.1", ehr.fhir.port, timeout=DEADLINE_S)) as connection:
+        chunks = iter([b'{"resourceType": "Bundle",', b' "type": "transaction"}'])
+        connection.request("POST", "/fhir", chunks, {"Content-Type": "application/fhir+json"})
+        assert b"transaction-response" in connection.getresponse().read()
 
 
 def test_the_test_ehr_says_when_a_port_is_taken(ehr, ventgate):

@@ -29,6 +29,9 @@ class Conversation : public testing::Test {
     if (disk_full) {
       throw Error(ErrorKind::storage, "the disk is full");
     }
+    if (nats_down) {
+      throw Error(ErrorKind::network, "NATS does not answer");
+    }
     stored += events.size();
   }
 
@@ -36,6 +39,7 @@ class Conversation : public testing::Test {
   mapping::Site site;
   std::size_t stored = 0;
   bool disk_full = false;
+  bool nats_down = false;
   AdtConversation conversation{settings, site, [this](auto events) { record(events); }, [] { return Now{}; }, "a test"};
 };
 
@@ -63,6 +67,21 @@ TEST_F(Conversation, AcknowledgesNothingThatWasNotStored) {
   EXPECT_EQ(answers(frame_mllp(Adt{.header_end = "|||AL|NE"}.text())), "CR 1 207");
   disk_full = false;
   EXPECT_EQ(answers(frame_mllp(Adt{}.text())), "AA 1");
+}
+
+TEST_F(Conversation, BlamesTheStoreOnlyForAStorageError) {
+  const auto log_of_a_failure = [&](bool& failing) {
+    testing::internal::CaptureStderr();
+    failing = true;
+    EXPECT_EQ(answers(frame_mllp(Adt{}.text())), "AR 1 207");
+    failing = false;
+    EXPECT_EQ(answers(frame_mllp(Adt{}.text())), "AA 1");
+    return testing::internal::GetCapturedStderr();
+  };
+  EXPECT_THAT(log_of_a_failure(disk_full), testing::ContainsRegex("full; .* until they can be stored.*stored again"));
+  const std::string logged = log_of_a_failure(nats_down);
+  EXPECT_THAT(logged, testing::ContainsRegex("NATS does not answer; messages are refused.*accepted again"));
+  EXPECT_THAT(logged, testing::Not(testing::HasSubstr("stored")));
 }
 
 TEST_F(Conversation, RejectsBadFramesAndGoesOn) {

@@ -61,9 +61,13 @@ class Delivering : public testing::Test, private Transport {
   Store store{folder.path(), Store::Role::gateway};
   Now now{Instant{1000h}, 1h};
   std::map<std::string, Outcome> answers;
+  std::optional<Error> failure;  // of the next send
 
  private:
   Outcome send(const mapping::Message& message) override {
+    if (const auto error = std::exchange(failure, std::nullopt)) {
+      throw Error(*error);
+    }
     sent_.push_back(message.id);
     return answers.contains(message.id) ? answers[message.id] : Outcome{Outcome::Kind::confirmed};
   }
@@ -130,6 +134,20 @@ TEST_F(Delivering, RebuildingWithdrawsOnlyWhatTheReceiverMayHold) {
     EXPECT_EQ(left[0].bed + " " + left[0].correction_status, "b withdrawal");
     EXPECT_EQ(transaction.integer("SELECT count(*) FROM held"), 2);
   });
+}
+
+TEST_F(Delivering, BlamesTheStoreOnlyForAStorageError) {
+  const auto log_of_a_failure = [&](ErrorKind kind, const std::string& id) {
+    queue({id});
+    testing::internal::CaptureStderr();
+    failure.emplace(kind, "it failed");
+    EXPECT_THAT(sent_after(0s), IsEmpty());
+    EXPECT_THAT(sent_after(0s), ElementsAre(id));
+    return testing::internal::GetCapturedStderr();
+  };
+  EXPECT_THAT(log_of_a_failure(ErrorKind::storage, "a1"), HasSubstr("the store works again"));
+  EXPECT_THAT(log_of_a_failure(ErrorKind::network, "a2"),
+              testing::AllOf(HasSubstr("it failed"), testing::Not(HasSubstr("store"))));
 }
 
 TEST_F(Delivering, APausedDestinationKeepsItsMessages) {
