@@ -5,8 +5,8 @@
 #include <set>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/charting/alerts/alert_log.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/records/messages/alert_log.hpp"
 #include "ventgate/gateway/records/messages/outbox.hpp"
 #include "ventgate/gateway/records/patients/attribution.hpp"
 #include "ventgate/gateway/records/patients/corrections.hpp"

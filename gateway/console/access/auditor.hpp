@@ -3,8 +3,8 @@
 #include <map>
 #include <mutex>
 
-#include "ventgate/gateway/console/access/access_log.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
+#include "ventgate/gateway/records/console/access_log.hpp"
 
 namespace ventgate::gateway {
 

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/console/api/associations.hpp"
 #include "ventgate/gateway/console/api/routes.hpp"
 #include "ventgate/gateway/console/data/bed_data.hpp"
 #include "ventgate/gateway/console/operation/status.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/console/associations.hpp"
 #include "ventgate/gateway/records/patients/corrections.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/mapping/profile/build.hpp"

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/gateway/console/operation/queue.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/messages/queue.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/records/history/history.hpp"
+#include "ventgate/gateway/records/patients/history/history.hpp"
 #include "ventgate/gateway/records/streams/streams.hpp"
 
 // The events about patients, and the history that follows from them. None of it is kept in memory, so every process

@@ -8,12 +8,12 @@
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/commands/commands.hpp"
 #include "ventgate/gateway/app/config/load_config.hpp"
-#include "ventgate/gateway/console/access/access_log.hpp"
 #include "ventgate/gateway/console/access/accounts.hpp"
 #include "ventgate/gateway/platform/base/clock.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
+#include "ventgate/gateway/records/console/access_log.hpp"
 
 namespace ventgate::gateway {
 namespace {

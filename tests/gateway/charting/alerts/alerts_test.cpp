@@ -5,7 +5,7 @@
 
 #include "support/ward_fixture.hpp"
 #include "ventgate/gateway/charting/alerts/alerter.hpp"
-#include "ventgate/gateway/console/operation/queue.hpp"
+#include "ventgate/gateway/records/messages/queue.hpp"
 #include "ventgate/mapping/chart/chart.hpp"
 #include "ventgate/support/files.hpp"
 

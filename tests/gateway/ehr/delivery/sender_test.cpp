@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "ventgate/gateway/console/operation/queue.hpp"
 #include "ventgate/gateway/console/operation/status.hpp"
+#include "ventgate/gateway/records/messages/queue.hpp"
 #include "ventgate/support/errors.hpp"
 #include "ventgate/support/files.hpp"
 

@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/operation/status.hpp"
+#include "ventgate/gateway/records/status/site_status.hpp"
 
 #include <algorithm>
 #include <map>

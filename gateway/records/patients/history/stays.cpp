@@ -1,4 +1,4 @@
-#include "ventgate/gateway/records/history/steps.hpp"
+#include "ventgate/gateway/records/patients/history/steps.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -1,6 +1,6 @@
 #include <ranges>
 
-#include "ventgate/gateway/records/history/steps.hpp"
+#include "ventgate/gateway/records/patients/history/steps.hpp"
 
 namespace ventgate::gateway {
 namespace {

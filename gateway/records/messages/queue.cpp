@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/operation/queue.hpp"
+#include "ventgate/gateway/records/messages/queue.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include <set>
 
-#include "ventgate/gateway/records/history/steps.hpp"
+#include "ventgate/gateway/records/patients/history/steps.hpp"
 
 namespace ventgate::gateway {
 

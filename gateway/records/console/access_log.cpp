@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/access/access_log.hpp"
+#include "ventgate/gateway/records/console/access_log.hpp"
 
 #include <algorithm>
 

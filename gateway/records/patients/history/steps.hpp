@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "ventgate/gateway/records/history/history.hpp"
+#include "ventgate/gateway/records/patients/history/history.hpp"
 
 // The steps of history_of. Events come in the order in which they were entered.
 namespace ventgate::gateway {

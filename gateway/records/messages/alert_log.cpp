@@ -1,4 +1,4 @@
-#include "ventgate/gateway/charting/alerts/alert_log.hpp"
+#include "ventgate/gateway/records/messages/alert_log.hpp"
 
 namespace ventgate::gateway {
 namespace {

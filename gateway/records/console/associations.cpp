@@ -1,4 +1,4 @@
-#include "ventgate/gateway/console/api/associations.hpp"
+#include "ventgate/gateway/records/console/associations.hpp"
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"

@@ -1,8 +1,8 @@
-#include "ventgate/gateway/records/history/history.hpp"
+#include "ventgate/gateway/records/patients/history/history.hpp"
 
 #include <utility>
 
-#include "ventgate/gateway/records/history/steps.hpp"
+#include "ventgate/gateway/records/patients/history/steps.hpp"
 
 namespace ventgate::gateway {
 namespace {
