@@ -5,11 +5,9 @@
 #include <set>
 
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/platform/base/log.hpp"
 #include "ventgate/gateway/records/messages/alert_log.hpp"
 #include "ventgate/gateway/records/messages/outbox.hpp"
 #include "ventgate/gateway/records/patients/attribution.hpp"
-#include "ventgate/gateway/records/patients/corrections.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/mapping/alerts/pcd04.hpp"
 
@@ -52,19 +50,20 @@ class Alerter {
     }
     const std::vector<AlertChange> due =
         due_changes(signs, {from_, std::max(complete_until, signs.back().time + Duration{1})}, before);
-    const std::vector<const LoggedChange*> standing = match(due, logged);
-    const std::set kept(standing.begin(), standing.end());
+    const std::vector<const LoggedChange*> matched = match(due, logged);
+    const std::set kept(matched.begin(), matched.end());
     for (const LoggedChange& each : logged) {
       if (!kept.contains(&each)) {
         log_.remove(each);
         if (each.seq) {
-          chart_again(transaction_, *each.seq, "taken back by a correction", now_);
+          take_back(transaction_, *each.seq, now_);
+          ask_for_backfill(transaction_, origin_.stream);
         }
       }
     }
     std::string onset_message = before ? before->onset_message : "";
     for (std::size_t i = 0; i < due.size(); ++i) {
-      onset_message = standing[i] != nullptr ? standing[i]->onset_message : send(kind, due[i], onset_message);
+      onset_message = matched[i] != nullptr ? matched[i]->onset_message : send(kind, due[i], onset_message);
     }
     return true;
   }
@@ -99,25 +98,25 @@ class Alerter {
     return due;
   }
 
-  // For each change that is due, the logged one that stands for it, or null.
+  // Returns, for each change that is due, the logged change that has already sent it, or null.
   std::vector<const LoggedChange*> match(const std::vector<AlertChange>& due, const std::vector<LoggedChange>& logged) {
     std::multimap<Instant, const LoggedChange*> unmatched;  // by onset
     for (const LoggedChange& each : logged) {
       unmatched.emplace(each.change.onset, &each);
     }
-    std::vector<const LoggedChange*> standing;
+    std::vector<const LoggedChange*> matched;
     std::size_t start = 0;
     for (const AlertChange& change : due) {
-      start = change.phase == AlertPhase::start ? standing.size() : start;
+      start = change.phase == AlertPhase::start ? matched.size() : start;
       // After one change that is sent anew, the rest of its alert must follow it.
-      const bool unbroken = standing.size() == start || standing.back() != nullptr;
+      const bool unbroken = matched.size() == start || matched.back() != nullptr;
       const auto [first, last] = unmatched.equal_range(change.onset);
       const auto found = std::find_if(first, last, [&](const auto& entry) {
         const LoggedChange& each = *entry.second;
         return unbroken && !each.message.empty() && !each.withdrawn && same_change(each.change, change) &&
                is_for(each, part_at(change.sign.time));
       });
-      standing.push_back(found == last ? nullptr : found->second);
+      matched.push_back(found == last ? nullptr : found->second);
       if (found != last) {
         unmatched.erase(found);
       }
@@ -125,10 +124,10 @@ class Alerter {
     // A withdrawal ends the alert at the receiver, so one that is still active has to start again.
     if (!due.empty() && due.back().phase != AlertPhase::end && due[start].phase == AlertPhase::start &&
         unmatched.contains(due.back().onset)) {
-      standing.resize(start);
-      standing.resize(due.size());
+      matched.resize(start);
+      matched.resize(due.size());
     }
-    return standing;
+    return matched;
   }
 
   // Returns the id of the alert's first message, which is empty if that is held.
@@ -156,19 +155,12 @@ class Alerter {
   }
 
   std::string enqueue_change(const mapping::AlertKind& kind, const LoggedChange& logged, const Placement& placement) {
-    const mapping::Profile& profile = destination_.profile;
     const Instant time = logged.change.sign.time;
-    Envelope envelope{.destination = destination_.id,
-                      .bed = origin_.bed,
-                      .stream = origin_.stream,
-                      .period = {time, time + Duration{1}},
-                      .patient = logged.patient,
-                      .format = profile.format,
-                      .profile = profile.name + " " + profile.version};
-    envelope.revision = next_revision(transaction_, envelope);
+    const Envelope envelope =
+        new_envelope(transaction_, destination_, origin_, {time, time + Duration{1}}, logged.patient);
     const mapping::Bed bed{origin_.bed, placement.location, placement.device_eui64};
     const mapping::Message message = mapping::build_alert(
-        profile,
+        destination_.profile,
         {config_.site, bed, *placement.patient, destination_.receiver, now_, origin_.test_data, envelope.revision},
         kind, logged.change, logged.onset_message);
     enqueue(transaction_, envelope, message, now_);
@@ -192,13 +184,13 @@ void send_alerts(Transaction& transaction, const Config& config, const Destinati
   AlertLog alert_log(transaction, origin.stream, destination.id);
   Instant horizon = alert_log.horizon();
   const Instant checkpoint = checkpoint_of(transaction, origin.stream, destination.id).value_or(horizon);
-  bool news = false;
+  bool added = false;
   for (const Sign& sign : fresh.signs) {
-    // Those before the checkpoint are logged, and a reader that is warming up may have them wrong.
-    news = (sign.time >= checkpoint && alert_log.add(sign)) || news;
+    // Signs before the checkpoint are logged already, and an engine that is still warming up may get them wrong.
+    added = (sign.time >= checkpoint && alert_log.add(sign)) || added;
   }
   const Instant complete_until = std::max(checkpoint, fresh.complete_until.value_or(checkpoint));
-  if (!news && !review && complete_until == checkpoint) {
+  if (!added && !review && complete_until == checkpoint) {
     return;
   }
   const Instant from = review || alert_log.history_changed() ? horizon : std::max(horizon, checkpoint);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ventgate/core/watch/alert.hpp"
 #include "ventgate/core/watch/alert_watch.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
 

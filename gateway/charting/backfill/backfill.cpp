@@ -5,8 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/records/patients/corrections.hpp"
-
 namespace ventgate::gateway {
 
 void Backfill::request(const Bed& bed) {
@@ -71,7 +69,7 @@ std::optional<Period> Backfill::chartable_extent(StreamId stream) const {
 }
 
 void Backfill::begin(const Bed& bed) {
-  // Alerts need no reading, since the store has their signs.
+  // Alerts need no waveform, since the store has their signs.
   for (const DestinationConfig& destination : context_.config.destinations) {
     if (destination.profile.alerts) {
       context_.builder.submit(bed.origin(), MessageBuilder::Part::held,
@@ -90,21 +88,22 @@ void Backfill::begin(const Bed& bed) {
       context_.builder.submit(bed_->origin(), MessageBuilder::Part::held, std::move(closed));
     }
   });
-  // From before the whole window, since a window that is cut off would chart too few breaths.
+  // Reading starts a whole window earlier, since a window that is cut off would chart too few breaths.
   recording_ = bed.read_again(extent_.start - context_.config.window_lengths().back(),
                               [this](const WaveformEvent& event) { pipeline_->push(event); });
 }
 
 void warn_of_held_data(Database& database) {
   Transaction transaction(database, Transaction::Mode::read);
-  transaction.each(
-      "SELECT bed, min(period_start), max(period_end), reason FROM held JOIN streams ON id = stream GROUP BY bed, "
-      "reason",
-      {}, [](const Row& row) {
-        log(LogLevel::warning, "bed " + row.text(0),
-            fmt::format("data between {} and {} stays held: {}", format_iso(row.time(1), 0), format_iso(row.time(2), 0),
-                        row.text(3)));
-      });
+  for (const std::string& bed : all_beds(transaction)) {
+    std::vector<HeldData> held = held_data_of(transaction, bed);
+    std::ranges::sort(held, {}, &HeldData::reason);
+    for (const auto& [span, reason] : held) {
+      log(LogLevel::warning, "bed " + bed,
+          fmt::format("data between {} and {} stays held: {}", format_iso(span.start, 0), format_iso(span.end, 0),
+                      reason));
+    }
+  }
 }
 
 }  // namespace ventgate::gateway

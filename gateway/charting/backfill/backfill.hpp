@@ -10,16 +10,16 @@
 
 namespace ventgate::gateway {
 
-// Charts held data that now has a patient, by reading the bed's waveform again. One bed at a time, a little at a time.
+// Charts held data that now has a patient, by reading the bed's waveform again. It takes one bed at a time.
 class Backfill {
  public:
   explicit Backfill(const ChartingContext& context) : context_(context) {}
 
-  // Something has changed that may let this bed's held data go.
+  // Queues a bed whose held data may have become chartable.
   void request(const Bed& bed);
   // Requests the beds whose history has changed since the last call, whichever process changed it.
   void request_changed(std::span<const std::unique_ptr<Bed>> beds);
-  // True if there is more to do.
+  // Does one short step. Returns false if there was nothing to do.
   bool work();
   [[nodiscard]] bool busy() const { return recording_ || !requests_.empty(); }
 
@@ -29,7 +29,7 @@ class Backfill {
 
   ChartingContext context_;
   std::deque<const Bed*> requests_;
-  std::set<const Bed*> requested_;  // the same, to look up
+  std::set<const Bed*> requested_;  // the beds in `requests_`, for quick lookup
   std::int64_t changes_seen_ = 0;
   const Bed* bed_ = nullptr;
   Period extent_;

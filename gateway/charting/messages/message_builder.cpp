@@ -42,7 +42,8 @@ void MessageBuilder::commit(Instant now) {
   if (windows.empty()) {
     return;
   }
-  uncommitted_device_resources_.clear();
+  // If this transaction fails, the cache may hold ids that were never stored, so it is kept only after the commit.
+  device_resources_ = std::exchange(committed_device_resources_, {});
   Transaction transaction(database_, Transaction::Mode::write);
   const Duration shortest = config_.console ? config_.window_lengths().front() : Duration{};
   for (const Pending& pending : windows) {
@@ -62,7 +63,7 @@ void MessageBuilder::commit(Instant now) {
     }
   }
   transaction.commit();
-  stored_device_resources_.merge(uncommitted_device_resources_);
+  committed_device_resources_ = std::move(device_resources_);
 }
 
 void MessageBuilder::chart(Transaction& transaction, const Pending& pending, const DestinationConfig& destination,
@@ -101,14 +102,7 @@ std::optional<std::string> MessageBuilder::chart_part(Transaction& transaction, 
   grade_volumes(window, weight.pbw_kg, config_.engine.volume_classes);
 
   const mapping::Profile& profile = destination.profile;
-  Envelope envelope{.destination = destination.id,
-                    .bed = origin.bed,
-                    .stream = origin.stream,
-                    .period = part.period,
-                    .patient = patient.identifier,
-                    .format = profile.format,
-                    .profile = profile.name + " " + profile.version};
-  envelope.revision = next_revision(transaction, envelope);
+  Envelope envelope = new_envelope(transaction, destination, origin, part.period, patient.identifier);
   const mapping::Bed bed{origin.bed, part.placement.location, part.placement.device_eui64, pending.closed.device};
   std::optional<mapping::Message> message;
   try {
@@ -136,10 +130,7 @@ std::optional<std::int64_t> MessageBuilder::device_resources_of(Transaction& tra
                                                                 const DestinationConfig& destination,
                                                                 const mapping::Bed& bed) {
   const DeviceResourceIds::key_type key{destination.id, bed.device_eui64, bed.device.manufacturer, bed.device.model};
-  if (const auto stored = stored_device_resources_.find(key); stored != stored_device_resources_.end()) {
-    return stored->second;
-  }
-  const auto [entry, added] = uncommitted_device_resources_.try_emplace(key);
+  const auto [entry, added] = device_resources_.try_emplace(key);
   if (added) {
     entry->second = store_device_resources(transaction, mapping::build_device_resources(destination.profile, bed));
   }

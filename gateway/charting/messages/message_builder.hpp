@@ -43,7 +43,7 @@ class MessageBuilder {
   };
 
   void chart(Transaction& transaction, const Pending& pending, const DestinationConfig& destination, Instant now);
-  // Why the part must be held, or nothing if it is dealt with.
+  // Returns why the part must be held, or nothing if it is charted or empty.
   std::optional<std::string> chart_part(Transaction& transaction, const Pending& pending,
                                         const DestinationConfig& destination, const Attribution& part, Instant now);
   std::optional<std::int64_t> device_resources_of(Transaction& transaction, const DestinationConfig& destination,
@@ -54,10 +54,10 @@ class MessageBuilder {
   Database& database_;
   std::vector<Pending> pending_;
   std::map<std::string, Notices> notices_;
-  // By destination and device. One costs more to make and to find in the store than the message that needs it.
+  // The ids are cached by destination and device, since building and finding the resources costs more than a message.
   using DeviceResourceIds = std::map<std::array<std::string, 4>, std::optional<std::int64_t>>;
-  DeviceResourceIds stored_device_resources_;
-  DeviceResourceIds uncommitted_device_resources_;
+  DeviceResourceIds committed_device_resources_;
+  DeviceResourceIds device_resources_;  // while a transaction is open
 };
 
 }  // namespace ventgate::gateway

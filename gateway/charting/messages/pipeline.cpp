@@ -10,7 +10,7 @@
 namespace ventgate::gateway {
 namespace {
 
-// The microsecond before which all of them lie.
+// Returns the last microsecond that the batch covers, which serves as its window.
 Period last_moment(const Signs& batch) {
   const Instant end =
       batch.complete_until ? *batch.complete_until : std::ranges::max(batch.signs, {}, &Sign::time).time + Duration{1};

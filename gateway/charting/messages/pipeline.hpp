@@ -28,14 +28,14 @@ class Pipeline {
 
   Pipeline(const EngineSettings& settings, std::span<const Duration> window_lengths, const Listener& listener);
 
-  // With waveforms and alerts too. `polled` says that the bed has a settings port.
+  // This one also serves the destinations of waveforms and alerts. `polled` says that the bed has a settings port.
   Pipeline(const Config& config, bool polled, const Listener& listener);
 
   void push(const WaveformEvent& event);
 
   // True if a window has ended by `time` and only a clock mark is needed to close it.
   [[nodiscard]] bool waits_for_clock(Instant time) const;
-  // Every window that ends by then has been handed over.
+  // Every window that ends by this time has been handed over.
   [[nodiscard]] Instant closed_until() const;
   [[nodiscard]] std::optional<Instant> last_breath() const { return last_breath_; }
   [[nodiscard]] std::uint64_t left_out() const { return windowers_.front().left_out(); }

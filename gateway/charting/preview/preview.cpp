@@ -17,14 +17,8 @@ namespace {
 using namespace std::chrono_literals;
 
 mapping::Context context_of(const Sample& sample) {
-  return {sample.site,
-          sample.bed,
-          sample.patient,
-          sample.receiver,
-          sample.now,
-          sample.test_data,
-          0,
-          host_clock_is_synchronised()};
+  const auto synchronised = host_clock_is_synchronised();
+  return {sample.site, sample.bed, sample.patient, sample.receiver, sample.now, sample.test_data, 0, synchronised};
 }
 
 std::optional<mapping::Message> alert_message(const Sample& sample, const mapping::Profile& profile) {
@@ -41,7 +35,7 @@ std::optional<mapping::Message> alert_message(const Sample& sample, const mappin
   return std::nullopt;
 }
 
-// In order of time, for one patient throughout.
+// Hands over the alerts' changes in order of time, as if one patient were in the bed throughout.
 void preview_alerts(Sample& sample, const std::map<std::string, std::vector<Sign>>& signs,
                     const std::function<bool(const Sample&)>& take) {
   const Stay stay{{Instant::min(), Instant::max()},
@@ -165,7 +159,7 @@ void preview_windows(const Config& config, const BedConfig& bed, const Destinati
   const mapping::Profile& profile = destination.profile;
   std::map<std::string, std::vector<Sign>> signs;
   if (profile.alerts && source.until) {
-    // A minute of the simulator raises none.
+    // A minute of the simulator raises no alert, so an example is made up.
     const std::string& name = profile.alerts->kinds.front().rule.name;
     signs[name] = {{.alert = name, .time = *source.until - 1min, .raised = true, .simulated = true},
                    {name, *source.until}};

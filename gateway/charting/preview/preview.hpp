@@ -13,7 +13,7 @@ namespace ventgate::gateway {
 
 struct PreviewRequest {
   std::optional<RecordedFile> recording;  // in place of the bed's source
-  bool simulate = false;                  // the same, with the simulator; a live bed always gets it
+  bool simulate = false;                  // the simulator in place of the bed's source, as a live bed always has
   bool placeholder = false;               // in place of the bed's patient; a bed with none always gets it
   Instant now;
 };

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/charting/preview/preview.hpp"
 #include "ventgate/mapping/base/escape.hpp"
 #include "ventgate/mapping/explain/outline.hpp"
@@ -138,7 +137,7 @@ std::string rows_section(const mapping::Profile& profile, const mapping::Trace& 
          html_table({"Code", "Name", "System", "Meaning", "Statistic", "Unit", "Decimals", "Notes"}, rows);
 }
 
-// The parts after the settings, which all have the same fields.
+// Tabulates the outline's parts after the first, which holds the settings. They all have the same fields.
 std::string parts_section(std::string_view title, const mapping::Trace& outline) {
   Cells header{"Name"};
   std::ranges::transform(outline.back().fields, std::back_inserter(header), &mapping::TracedField::name);

@@ -4,52 +4,15 @@
 #include <array>
 
 #include <argon2.h>
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <openssl/rand.h>
 #include <openssl/sha.h>
 
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/records/database/store.hpp"
 
 namespace ventgate::gateway {
 namespace {
-
-// As in the store, a released step never changes.
-constexpr auto console_migrations = std::to_array<std::string_view>({R"sql(
-CREATE TABLE accounts (
-  name TEXT PRIMARY KEY COLLATE NOCASE,
-  role TEXT NOT NULL,
-  token INTEGER NOT NULL,
-  credential TEXT NOT NULL UNIQUE,
-  made INTEGER NOT NULL, expires INTEGER
-);
-
-CREATE TABLE access_log (
-  seq INTEGER PRIMARY KEY AUTOINCREMENT,
-  kind TEXT NOT NULL, time INTEGER NOT NULL,
-  user TEXT NOT NULL, address TEXT NOT NULL,
-  what TEXT NOT NULL,
-  patient TEXT NOT NULL, authority TEXT NOT NULL,
-  failed INTEGER NOT NULL
-);
-CREATE INDEX access_log_by_time ON access_log (time);
-
--- What a profile held before `user` replaced it.
-CREATE TABLE profile_versions (
-  seq INTEGER PRIMARY KEY,
-  file TEXT NOT NULL, replaced INTEGER NOT NULL, user TEXT NOT NULL, content TEXT NOT NULL
-);
-
-CREATE TABLE manual_associations (
-  id INTEGER PRIMARY KEY AUTOINCREMENT,
-  bed TEXT NOT NULL, device TEXT NOT NULL,
-  patient TEXT NOT NULL, authority TEXT NOT NULL,
-  period_start INTEGER NOT NULL, period_end INTEGER,
-  user TEXT NOT NULL, made INTEGER NOT NULL
-);
-)sql"});
 
 std::string argon2id_of(const std::string& password) {
   // RFC 9106's choice for little memory, in one lane.
@@ -65,32 +28,7 @@ std::string argon2id_of(const std::string& password) {
   return encoded.data();
 }
 
-std::vector<Account> accounts_where(Transaction& transaction, const std::string& condition, Parameters parameters) {
-  std::vector<Account> accounts;
-  transaction.each(
-      "SELECT name, role, token, credential, made, expires FROM accounts WHERE " + condition + " ORDER BY name",
-      parameters, [&](const Row& row) {
-        accounts.push_back({row.text(0), row.text(1) == "analyst" ? ConsoleRole::analyst : ConsoleRole::viewer,
-                            row.integer(2) != 0, row.text(3), row.time(4), row.optional_time(5)});
-      });
-  return accounts;
-}
-
 }  // namespace
-
-std::unique_ptr<Database> open_console_database(const std::filesystem::path& state_dir) {
-  const std::filesystem::path file = state_dir / "console.db";
-  make_private_folder(state_dir);
-  if (!std::filesystem::exists(file)) {
-    // SQLite would let everyone read it.
-    const File made(file, O_RDWR | O_CREAT);
-  }
-  auto database = std::make_unique<Database>(file);
-  migrate(*database, console_migrations);
-  return database;
-}
-
-std::string_view name_of_role(ConsoleRole role) { return role == ConsoleRole::analyst ? "analyst" : "viewer"; }
 
 void check_account_name(std::string_view name) {
   const auto allowed = [](unsigned char c) {
@@ -134,27 +72,8 @@ std::string hash_token(const Secret& token) {
   return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
-void add_account(Transaction& transaction, const Account& account) {
-  transaction.run("INSERT INTO accounts VALUES (?, ?, ?, ?, ?, ?)",
-                  {account.name, name_of_role(account.role), account.token ? 1 : 0, account.credential, account.made,
-                   account.expires});
-}
-
-bool remove_account(Transaction& transaction, const std::string& name) {
-  return transaction.run("DELETE FROM accounts WHERE name = ?", {name}) > 0;
-}
-
-std::vector<Account> all_accounts(Transaction& transaction) { return accounts_where(transaction, "1", {}); }
-
-std::optional<Account> account_named(Transaction& transaction, std::string_view name) {
-  const std::vector<Account> found = accounts_where(transaction, "name = ?", {name});
-  return found.empty() ? std::nullopt : std::optional{found.front()};
-}
-
 std::optional<Account> account_of_token(Transaction& transaction, const Secret& token, Instant now) {
-  const std::vector<Account> found =
-      accounts_where(transaction, "token AND credential = ? AND expires > ?", {hash_token(token), now});
-  return found.empty() ? std::nullopt : std::optional{found.front()};
+  return account_with_token_hash(transaction, hash_token(token), now);
 }
 
 }  // namespace ventgate::gateway

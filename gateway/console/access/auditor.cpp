@@ -23,7 +23,7 @@ void ConsoleAuditor::note(const Config& config, std::vector<AccessRecord> record
   prune_access_records(log, now.wall - config.console->keep_audit);
   log.commit();
   if (config.audit) {
-    // Unsynced, so that charting does not wait for this disk write. The access log has it safely.
+    // This write is unsynced, so that charting does not wait for the disk. The access log already has the records.
     Transaction trail(store_, Transaction::Mode::write_unsynced);
     for (const AccessRecord& record : records) {
       note_audit_event(trail, {record.kind, record.time, record.failed, record.user.empty() ? "unknown" : record.user,

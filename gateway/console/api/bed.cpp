@@ -6,14 +6,15 @@
 #include "ventgate/gateway/console/data/bed_data.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/gateway/records/breaths/breath_log.hpp"
+#include "ventgate/gateway/records/status/reports.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
 using namespace std::chrono_literals;
 
-// One patient's share of a bed's period.
-struct BedSight {
+// The part of a bed's period that belongs to one patient.
+struct BedView {
   const BedConfig& bed;
   Stream stream;
   Period period;
@@ -29,7 +30,7 @@ struct BedSight {
     return settings;
   }
 
-  // Of the excerpt's period, only the stay in which `moment` lies.
+  // The reply shows only that part of the excerpt which lies in the same stay as `moment`.
   [[nodiscard]] WebReply waveform_reply(const Excerpt& excerpt, Instant moment, Instant now) const {
     const auto stay = std::ranges::find_if(own.periods, [&](Period each) { return each.contains(moment); });
     return json_reply(excerpt.json(stay == own.periods.end() ? Period{} : *stay)
@@ -46,19 +47,19 @@ Stream stream_of_bed(Transaction& transaction, const BedConfig& bed) {
   return *stream;
 }
 
-// It is audited by the time it is returned.
-BedSight look_at_bed(const ApiCall& call, Period period, Instant moment) {
+// Also writes the view to the access log.
+BedView view_bed(const ApiCall& call, Period period, Instant moment) {
   const BedConfig& bed = call.bed(call.id);
   Transaction transaction(call.store(), Transaction::Mode::read);
   const Stream stream = stream_of_bed(transaction, bed);
-  BedSight sight{bed, stream, period, own_periods(transaction, stream.id, period, moment)};
+  BedView view{bed, stream, period, own_periods(transaction, stream.id, period, moment)};
   transaction.commit();
-  call.audit_views("bed " + bed.id, {sight.patient()});
-  return sight;
+  call.audit_views("bed " + bed.id, {view.patient()});
+  return view;
 }
 
 // With no `until`, a live bed is seen up to now and a recording up to its last breath.
-BedSight look_at_asked_period(const ApiCall& call) {
+BedView view_requested_period(const ApiCall& call) {
   const BedConfig& bed = call.bed(call.id);
   const auto last = parse_duration(call.parameter("last").value_or("4h"));
   if (!last || *last > 48h) {
@@ -74,22 +75,22 @@ BedSight look_at_asked_period(const ApiCall& call) {
   if (period.start >= period.end || period.end - period.start > 48h) {
     throw WebError(400, "the period must end after it starts, and span 48 hours at most");
   }
-  return look_at_bed(call, period, period.end - Duration{1});
+  return view_bed(call, period, period.end - Duration{1});
 }
 
 }  // namespace
 
 WebReply api::breaths(const ApiCall& call) {
-  const BedSight sight = look_at_asked_period(call);
+  const BedView view = view_requested_period(call);
   Transaction transaction(call.store(), Transaction::Mode::read);
-  const std::vector<LoggedBreath> logged = logged_breaths(transaction, sight.stream.id, sight.period);
-  const std::vector<LoggedWindow> windows = logged_windows(transaction, sight.stream.id, sight.period);
+  const std::vector<LoggedBreath> logged = logged_breaths(transaction, view.stream.id, view.period);
+  const std::vector<LoggedWindow> windows = logged_windows(transaction, view.stream.id, view.period);
   transaction.commit();
 
   VolumeSeries volumes;
   std::int64_t left_out = 0;
   for (const LoggedBreath& breath : logged) {
-    if (sight.own.contain({breath.start, breath.start + Duration{1}})) {
+    if (view.own.contain({breath.start, breath.start + Duration{1}})) {
       volumes.add(breath.start, breath.tvi_ml, breath.fused, breath.stacking);
     } else {
       ++left_out;
@@ -97,58 +98,51 @@ WebReply api::breaths(const ApiCall& call) {
   }
   std::vector<std::string> trends;
   for (const LoggedWindow& window : windows) {
-    if (sight.own.contain(window.breaths)) {
+    if (view.own.contain(window.breaths)) {
       trends.push_back(fmt::format(R"({{"from":{},"until":{},"values":{}}})", epoch_ms(window.period.start),
                                    epoch_ms(window.period.end), window.values));
     }
   }
-  const Occupant& occupant = sight.own.occupant;
-  const Json rest = Json()
-                        .set("from", Json::integer(epoch_ms(sight.period.start)))
-                        .set("until", Json::integer(epoch_ms(sight.period.end)))
-                        .set("live", Json::boolean(!std::holds_alternative<ReplaySettings>(sight.bed.source)))
-                        .set("test_data", Json::boolean(std::ranges::any_of(windows, &LoggedWindow::test_data)))
-                        .set("patient", patient_json(occupant.patient))
-                        .set("why_no_patient", text_or_null(occupant.why_nobody))
-                        .set("limits", volume_limits_json(occupant.weight.pbw_kg, call.config.engine.volume_classes))
-                        .set("why_no_limits", text_or_null(occupant.weight.why_not))
-                        .set("left_out", Json::integer(left_out))
-                        .set("quantities", trend_legend());
-  return {200, fmt::format(R"({{"breaths":{},"trends":[{}],{})", volumes.json(), fmt::join(trends, ","),
-                           rest.write().substr(1))};
+  const Occupant& occupant = view.own.occupant;
+  // The breaths and the trends are JSON text already, and too long to parse into a tree.
+  return {200, fmt::format(R"({{"breaths":{},"trends":[{}],"from":{},"until":{},"live":{},"test_data":{},"patient":{},)"
+                           R"("why_no_patient":{},"limits":{},"why_no_limits":{},"left_out":{},"quantities":{}}})",
+                           volumes.json(), fmt::join(trends, ","), epoch_ms(view.period.start),
+                           epoch_ms(view.period.end), !std::holds_alternative<ReplaySettings>(view.bed.source),
+                           std::ranges::any_of(windows, &LoggedWindow::test_data),
+                           patient_json(occupant.patient).write(), text_or_null(occupant.why_nobody).write(),
+                           volume_limits_json(occupant.weight.pbw_kg, call.config.engine.volume_classes).write(),
+                           text_or_null(occupant.weight.why_not).write(), left_out, trend_legend().write())};
 }
 
 WebReply api::manual_entries(const ApiCall& call) {
-  const BedSight sight = look_at_asked_period(call);
-  const ManualEntries found = sight.own.occupant.patient
-                                  ? search_manual_entries(call.config, sight.patient(), sight.period, call.now.wall)
+  const BedView view = view_requested_period(call);
+  const ManualEntries found = view.own.occupant.patient
+                                  ? search_manual_entries(call.config, view.patient(), view.period, call.now.wall)
                                   : ManualEntries{};
   return json_reply(Json()
-                        .set("patient", patient_json(sight.own.occupant.patient))
+                        .set("patient", patient_json(view.own.occupant.patient))
                         .set("entries", manual_entries_json(found.entries))
                         .set("problem", text_or_null(found.problem)));
 }
 
 WebReply api::waveform(const ApiCall& call) {
-  const auto at = call.time_parameter("at");
-  if (!at) {
-    throw WebError(400, "at is missing");
-  }
+  const Instant at = required(call.time_parameter("at"), "at");
   // Plots give times to the millisecond, and the breath starts within it.
-  const Instant moment = *at + 999us;
-  const BedSight sight = look_at_bed(call, {*at - 6s, *at + 10s}, moment);
-  const auto turn = ApiCall::take_turn(call.context.reading);
-  return sight.waveform_reply(read_excerpt(call.config, sight.bed, sight.stream, sight.engine(call.config),
-                                           sight.period, call.context.stopping),
-                              moment, call.now.wall);
+  const Instant moment = at + 999us;
+  const BedView view = view_bed(call, {at - 6s, at + 10s}, moment);
+  const auto turn = ApiCall::lock_or_refuse(call.context.reading);
+  return view.waveform_reply(
+      read_excerpt(call.config, view.bed, view.stream, view.engine(call.config), view.period, call.context.stopping),
+      moment, call.now.wall);
 }
 
 WebReply api::live(const ApiCall& call) {
   const Instant now = call.now.wall;
-  const BedSight sight = look_at_bed(call, {now - 20s, now + 5s}, now);
-  const bool journalled = !std::holds_alternative<ReplaySettings>(sight.bed.source);
-  return sight.waveform_reply(
-      journalled ? read_journal_end(call.config, sight.bed, sight.engine(call.config), sight.period) : Excerpt{}, now,
+  const BedView view = view_bed(call, {now - 20s, now + 5s}, now);
+  const bool journalled = !std::holds_alternative<ReplaySettings>(view.bed.source);
+  return view.waveform_reply(
+      journalled ? read_journal_end(call.config, view.bed, view.engine(call.config), view.period) : Excerpt{}, now,
       now);
 }
 

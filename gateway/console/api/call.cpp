@@ -65,14 +65,6 @@ std::optional<std::string> ApiCall::field(std::string_view name) const {
   return body[name] ? std::optional{std::string(text)} : std::nullopt;
 }
 
-std::string ApiCall::required_field(std::string_view name) const {
-  const auto text = field(name);
-  if (!text) {
-    throw WebError(400, fmt::format("{} is missing", name));
-  }
-  return *text;
-}
-
 std::optional<Instant> ApiCall::time_field(std::string_view name) const { return api_time(field(name), name); }
 
 const BedConfig& ApiCall::bed(const std::string& bed_id) const {
@@ -91,7 +83,7 @@ const DestinationConfig& ApiCall::destination() const {
   return *found;
 }
 
-std::unique_lock<std::timed_mutex> ApiCall::take_turn(std::timed_mutex& mutex) {
+std::unique_lock<std::timed_mutex> ApiCall::lock_or_refuse(std::timed_mutex& mutex) {
   std::unique_lock turn(mutex, std::chrono::seconds{5});
   if (!turn) {
     throw WebError(503, "the console is busy; try again");

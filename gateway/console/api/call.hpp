@@ -16,13 +16,13 @@
 
 namespace ventgate::gateway {
 
-// How a request asks the gateway's loop for a reload.
+// Lets a request's thread ask the gateway's loop to reload the configuration.
 class ReloadQueue {
  public:
-  // Waits for the loop. Returns why it refused, or nothing.
+  // Waits for the loop. Returns why it refused, or an empty string.
   std::string ask();
   void serve(const std::function<std::string()>& reload);
-  // Refuses all who wait, and all who come.
+  // Refuses the waiting requests and all later ones.
   void close();
 
  private:
@@ -42,17 +42,22 @@ struct ConsoleContext {
   Clock clock;
   EventSharer share;
   Store store;
-  std::unique_ptr<Database> own;
+  std::unique_ptr<Database> own;  // console.db
   ConsoleAuditor auditor{*own, store.database()};
   SignIns sign_ins;
   LoginThrottle login_throttle;
   ReloadQueue reloads;
   std::timed_mutex hashing;        // one password at a time, since each takes 64 MiB
   std::timed_mutex reading;        // one long read or preview at a time, which leaves the other cores to charting
-  std::mutex editing;              // of profiles and associations
+  std::mutex editing;              // one change of a profile or an association at a time
   std::int64_t events_listed = 0;  // how far the history has been searched for other hubs' associations
   std::atomic<bool> stopping = false;
 };
+
+template <class Value>
+Value required(const std::optional<Value>& value, std::string_view name) {
+  return value ? *value : throw WebError(400, std::string(name) + " is missing");
+}
 
 // One request to the API. Its readers throw a WebError that names the parameter.
 struct ApiCall {
@@ -65,21 +70,21 @@ struct ApiCall {
   std::map<std::string, std::string> query;
   Json body;
 
-  // Nothing if it is absent or empty.
+  // These read the query, and return nothing if the parameter is absent or empty.
   [[nodiscard]] std::optional<std::string> parameter(const std::string& name) const;
   [[nodiscard]] std::optional<Instant> time_parameter(const std::string& name) const;
-  // Of the body, with no control character.
+  // These read the JSON body, and refuse control characters.
   [[nodiscard]] std::optional<std::string> field(std::string_view name) const;
-  [[nodiscard]] std::string required_field(std::string_view name) const;
+  [[nodiscard]] std::string required_field(std::string_view name) const { return required(field(name), name); }
   [[nodiscard]] std::optional<Instant> time_field(std::string_view name) const;
 
   [[nodiscard]] Database& store() const { return context.store.database(); }
   [[nodiscard]] const BedConfig& bed(const std::string& bed_id) const;
   [[nodiscard]] const DestinationConfig& destination() const;
-  // Waits a few seconds for it, or gives up with 503.
-  [[nodiscard]] static std::unique_lock<std::timed_mutex> take_turn(std::timed_mutex& mutex);
+  // Waits a few seconds for the mutex, and then gives up with 503.
+  [[nodiscard]] static std::unique_lock<std::timed_mutex> lock_or_refuse(std::timed_mutex& mutex);
 
-  // Outside any transaction. A view is noted before it is shown, and a change before it is made.
+  // Call these outside any transaction. A view is noted before it is shown, and a change before it is made.
   void audit(AuditEvent::Kind kind, const std::string& what, const mapping::PatientId& patient = {},
              bool failed = false) const;
   void audit_views(const std::string& what, const std::set<mapping::PatientId>& patients) const;
@@ -101,7 +106,7 @@ struct ApiCall {
 std::int64_t whole_number(std::string_view text, std::string_view name);
 WebReply json_reply(const Json& json);
 Json patient_id_json(const mapping::PatientId& id);
-// Null for no one.
+// No patient becomes null.
 Json patient_json(const std::optional<mapping::Patient>& patient);
 
 }  // namespace ventgate::gateway

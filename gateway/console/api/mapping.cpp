@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <unistd.h>
 
 #include "ventgate/core/base/encoding.hpp"
@@ -9,6 +8,7 @@
 #include "ventgate/gateway/console/api/routes.hpp"
 #include "ventgate/gateway/platform/base/installation.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
+#include "ventgate/gateway/records/console/profile_versions.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 #include "ventgate/mapping/explain/outline.hpp"
 #include "ventgate/mapping/table/import.hpp"
@@ -26,7 +26,7 @@ struct ProfileFile {
 
   [[nodiscard]] std::string revision() const { return mapping::Digest().add(text).code(); }
 
-  // Whole or not at all, and as readable as it was.
+  // Replaces the file atomically, and keeps its permissions.
   void replace_with(const std::string& content) const {
     const std::filesystem::path draft = real.string() + ".new";
     const File file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
@@ -89,7 +89,7 @@ Json differences_json(const mapping::Trace& before, const mapping::Trace& after)
   });
 }
 
-// For a placeholder patient on the simulator, so it shows no one's data.
+// The sample is of a placeholder patient on the simulator, so it shows no one's data.
 void add_sample_message(Json& preview, const ApiCall& call, const mapping::Profile& draft) {
   const DestinationConfig& current = call.destination();
   DestinationConfig tried = current;
@@ -108,20 +108,16 @@ void add_sample_message(Json& preview, const ApiCall& call, const mapping::Profi
 
 Json profile_state_json(const ApiCall& call) {
   const ProfileFile file(call.destination());
-  std::vector<Json> versions;
+  const auto version_json = [](const ProfileVersion& version) {
+    return Json().set("replaced", time_or_null(version.replaced)).set("user", version.user).set("text", version.text);
+  };
   Transaction transaction(*call.context.own, Transaction::Mode::read);
-  transaction.each(
-      "SELECT replaced, user, content FROM profile_versions WHERE file = ? ORDER BY seq DESC LIMIT 20",
-      {file.real.string()}, [&](const Row& row) {
-        versions.push_back(
-            Json().set("replaced", time_or_null(row.time(0))).set("user", row.text(1)).set("text", row.text(2)));
-      });
   return Json()
       .set("file", file.named.filename().string())
       .set("shipped", Json::boolean(file.shipped))
       .set("text", file.text)
       .set("revision", file.revision())
-      .set("earlier", Json::array(std::move(versions)));
+      .set("earlier", Json::array_of(profile_versions(transaction, file.real.string()), version_json));
 }
 
 }  // namespace
@@ -135,7 +131,7 @@ WebReply api::preview_profile(const ApiCall& call) {
   Json preview;
   preview.set("faults", none).set("warnings", none).set("profile_changes", none).set("message_changes", none);
   preview.set("message", Json{});
-  const auto turn = ApiCall::take_turn(call.context.reading);
+  const auto turn = ApiCall::lock_or_refuse(call.context.reading);
   try {
     const mapping::Profile draft = load_draft(destination, ProfileFile(destination), text);
     preview.set("warnings", Json::array_of(draft.warnings.all(), Json::string))
@@ -165,8 +161,7 @@ WebReply api::apply_profile(const ApiCall& call) {
     load_draft(destination, file, text);
     if (text != file.text) {
       Transaction history(*call.context.own, Transaction::Mode::write);
-      history.run("INSERT INTO profile_versions VALUES (NULL, ?, ?, ?, ?)",
-                  {file.real.string(), call.now.wall, call.caller.name, file.text});
+      add_profile_version(history, file.real.string(), {call.now.wall, call.caller.name, file.text});
       history.commit();
     }
     file.replace_with(text);

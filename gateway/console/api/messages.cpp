@@ -1,13 +1,12 @@
-#include <algorithm>
 
 #include <fmt/format.h>
 
 #include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/console/api/routes.hpp"
+#include "ventgate/gateway/console/operation/queue_output.hpp"
 #include "ventgate/gateway/console/operation/status.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
-#include "ventgate/gateway/records/messages/queue.hpp"
 #include "ventgate/mapping/fields/field_names.hpp"
 #include "ventgate/mapping/hl7/character_set.hpp"
 #include "ventgate/mapping/hl7/parser.hpp"
@@ -15,7 +14,7 @@
 namespace ventgate::gateway {
 namespace {
 
-// In the character set that it declares, or else with its odd bytes spelt out.
+// Converts from the character set that the message declares. If the result is not UTF-8, its odd bytes are escaped.
 std::string message_as_utf8(const std::string& bytes) {
   const auto hl7 = mapping::parse_hl7(bytes);
   const char* declared = hl7 ? mapping::iconv_name(hl7->header().text(18)) : nullptr;
@@ -24,7 +23,7 @@ std::string message_as_utf8(const std::string& bytes) {
   return is_utf8(text) ? text : printable(text, std::string::npos);
 }
 
-// None for FHIR, whose fields name themselves.
+// A FHIR message gets an empty list, since its fields name themselves.
 Json named_segments(const std::string& text) {
   const auto segment_json = [](const mapping::Hl7Segment& segment) {
     std::vector<Json> fields;
@@ -43,7 +42,7 @@ Json named_segments(const std::string& text) {
 }
 
 Json api_message_json(const QueuedMessage& message) {
-  return message_facts(message).set("number", Json::integer(message.seq));
+  return message_json(message).set("number", Json::integer(message.seq));
 }
 
 QueuedMessage numbered_message(const ApiCall& call) {
@@ -89,16 +88,19 @@ WebReply api::change_destination(const ApiCall& call) {
 
 WebReply api::messages(const ApiCall& call) {
   constexpr int page = 50;
-  constexpr auto states =
-      std::to_array<std::string_view>({"waiting", "set_aside", "disputed", "delivered", "discarded", "cancelled"});
   MessageSearch search{
       call.parameter("destination"),
       call.parameter("bed"),
-      call.parameter("state"),
+      std::nullopt,
       call.parameter("id"),
       {call.time_parameter("from").value_or(Instant::min()), call.time_parameter("until").value_or(Instant::max())}};
-  if (search.state && std::ranges::count(states, *search.state) == 0) {
-    throw WebError(400, "unknown state " + quote(*search.state) + suggest(*search.state, states));
+  if (const auto state = call.parameter("state")) {
+    search.state = parse_spelling<StateFilter>(*state);
+    if (!search.state || search.state == StateFilter::all) {
+      std::vector<std::string_view> words = state_filter_words();
+      std::erase(words, spelling_of(StateFilter::all));
+      throw WebError(400, "unknown state " + quote(*state) + suggest(*state, words));
+    }
   }
   if (const auto before = call.parameter("before")) {
     search.before_seq = whole_number(*before, "before");

@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
+#include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/console/api/routes.hpp"
-#include "ventgate/gateway/console/data/bed_data.hpp"
 #include "ventgate/gateway/console/operation/status.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/gateway/records/console/associations.hpp"
+#include "ventgate/gateway/records/messages/queue.hpp"
+#include "ventgate/gateway/records/patients/attribution.hpp"
 #include "ventgate/gateway/records/patients/corrections.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/mapping/profile/build.hpp"
@@ -13,8 +15,42 @@
 namespace ventgate::gateway {
 namespace {
 
+Json association_json(const ManualAssociation& association) {
+  return Json()
+      .set("id", Json::integer(association.id))
+      .set("bed", association.bed)
+      .set("patient", patient_id_json(association.patient.identifier))
+      .set("from", time_or_null(association.from))
+      .set("until", time_or_null(association.until))
+      .set("user", association.user)
+      .set("made", time_or_null(association.made));
+}
+
+void record_manual_events(const ApiCall& call, std::span<const mapping::PatientEvent> events) {
+  if (!call.context.share) {
+    record_events(call.config, call.store(), events, call.now.wall);
+    return;
+  }
+  try {
+    call.context.share(events);
+  } catch (const Error& error) {
+    throw WebError(503, error.what());
+  }
+}
+
+std::vector<ManualAssociation> listed_associations(const ApiCall& call) {
+  ConsoleContext& context = call.context;
+  if (context.share) {
+    const std::scoped_lock lock(context.editing);
+    context.events_listed = import_associations(call.store(), *context.own, call.config, context.events_listed);
+  }
+  Transaction transaction(*context.own, Transaction::Mode::read);
+  return manual_associations(transaction, std::nullopt);
+}
+
 ManualAssociation named_association(const ApiCall& call) {
-  const auto found = manual_associations(call, whole_number(call.id, "association"));
+  Transaction transaction(*call.context.own, Transaction::Mode::read);
+  const auto found = manual_associations(transaction, whole_number(call.id, "association"));
   if (found.empty()) {
     throw WebError(404, "there is no such association");
   }
@@ -51,17 +87,17 @@ void check_association_period(const ManualAssociation& association) {
   }
 }
 
-// One for each bed and patient, which is what a person decides on.
+// Groups the disputed messages by bed and patient, since that is what a person decides on.
 std::vector<Json> pending_corrections(Transaction& transaction, std::set<mapping::PatientId>& seen) {
-  std::map<std::pair<std::string, mapping::PatientId>, std::vector<Dispute>> groups;
-  for (const Dispute& dispute : disputed_messages(transaction, std::nullopt)) {
+  std::map<std::pair<std::string, mapping::PatientId>, std::vector<QueuedMessage>> groups;
+  for (const QueuedMessage& dispute : disputed_messages(transaction, std::nullopt)) {
     groups[{dispute.bed, dispute.patient}].push_back(dispute);
   }
   std::vector<Json> corrections;
   for (const auto& [key, disputes] : groups) {
     Period span = disputes.front().period;
     std::set<mapping::PatientId> rightful;
-    for (const Dispute& dispute : disputes) {
+    for (const QueuedMessage& dispute : disputes) {
       span = {std::min(span.start, dispute.period.start), std::max(span.end, dispute.period.end)};
       for (const Attribution& part : attribute(transaction, dispute.stream, dispute.period)) {
         if (part.placement.patient && part.placement.patient->identifier != key.second) {
@@ -95,8 +131,7 @@ WebReply api::patients(const ApiCall& call) {
   Transaction transaction(call.store(), Transaction::Mode::read);
   std::vector<Json> corrections = pending_corrections(transaction, seen);
   transaction.commit();
-  list_other_hubs_associations(call);
-  const std::vector<ManualAssociation> associations = manual_associations(call, std::nullopt);
+  const std::vector<ManualAssociation> associations = listed_associations(call);
   for (const ManualAssociation& association : associations) {
     seen.insert(association.patient.identifier);
   }
@@ -105,7 +140,7 @@ WebReply api::patients(const ApiCall& call) {
       Json()
           .set("held", Json::array(std::move(held)))
           .set("corrections", Json::array(std::move(corrections)))
-          .set("associations", Json::array_of(associations, [](const auto& each) { return each.json(); }))
+          .set("associations", Json::array_of(associations, association_json))
           .set("beds", Json::array_of(call.config.beds, [](const BedConfig& bed) { return Json::string(bed.id); }))
           .set("authorities", Json::array_of(call.config.site.identifier_systems,
                                              [](const auto& entry) { return Json::string(entry.first); })));
@@ -113,18 +148,11 @@ WebReply api::patients(const ApiCall& call) {
 
 WebReply api::associate(const ApiCall& call) {
   const BedConfig& bed = call.bed(call.required_field("bed"));
-  const auto from = call.time_field("from");
-  if (!from) {
-    throw WebError(400, "from is missing");
-  }
-  ManualAssociation association{0,
-                                bed.id,
-                                bed.placement.device_eui64,
-                                patient_to_associate(call),
-                                *from,
-                                call.time_field("until"),
-                                call.caller.name,
-                                call.now.wall};
+  const Instant from = required(call.time_field("from"), "from");
+  ManualAssociation association{0, bed.id, bed.placement.device_eui64, patient_to_associate(call), from};
+  association.until = call.time_field("until");
+  association.user = call.caller.name;
+  association.made = call.now.wall;
   check_association_period(association);
   if (Transaction transaction(call.store(), Transaction::Mode::read);
       feed_scope(transaction).heard_until < association.until.value_or(Instant::max())) {
@@ -132,18 +160,15 @@ WebReply api::associate(const ApiCall& call) {
   }
   const std::scoped_lock lock(call.context.editing);
   const mapping::PatientId& patient = association.patient.identifier;
-  const std::string what = fmt::format("associate with bed {} from {}{}", bed.id, format_iso(*from),
+  const std::string what = fmt::format("associate with bed {} from {}{}", bed.id, format_iso(from),
                                        association.until ? " until " + format_iso(*association.until) : "");
   return call.audited(AuditEvent::Kind::patient_changed, what, patient, [&] {
-    // Listed first: an association that counted but was not listed could not be taken back.
+    // It is listed before it takes effect, since no one could cancel an association that is not listed.
     Transaction listing(*call.context.own, Transaction::Mode::write);
-    listing.run("INSERT INTO manual_associations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
-                {bed.id, association.device, patient.id, patient.authority, association.from, association.until,
-                 association.user, association.made});
-    association.id = listing.last_row_id();
+    association.id = add_association(listing, association);
     listing.commit();
-    record_by_hand(call, association.events(mapping::PatientEvent::Action::report, call.now.wall));
-    return json_reply(association.json());
+    record_manual_events(call, association.events(mapping::PatientEvent::Action::report, call.now.wall));
+    return json_reply(association_json(association));
   });
 }
 
@@ -159,11 +184,11 @@ WebReply api::end_association(const ApiCall& call) {
       fmt::format("end the association with bed {} at {}", association.bed, format_iso(*association.until));
   return call.audited(AuditEvent::Kind::patient_changed, what, association.patient.identifier, [&] {
     const auto events = association.events(mapping::PatientEvent::Action::report, call.now.wall);
-    record_by_hand(call, std::span(events).last(1));
+    record_manual_events(call, std::span(events).last(1));
     Transaction listing(*call.context.own, Transaction::Mode::write);
-    listing.run("UPDATE manual_associations SET period_end = ? WHERE id = ?", {association.until, association.id});
+    set_association_end(listing, association.id, *association.until);
     listing.commit();
-    return json_reply(association.json());
+    return json_reply(association_json(association));
   });
 }
 
@@ -173,9 +198,9 @@ WebReply api::cancel_association(const ApiCall& call) {
   const std::string what =
       fmt::format("cancel the association with bed {} from {}", association.bed, format_iso(association.from));
   return call.audited(AuditEvent::Kind::patient_changed, what, association.patient.identifier, [&] {
-    record_by_hand(call, association.events(mapping::PatientEvent::Action::cancel, call.now.wall));
+    record_manual_events(call, association.events(mapping::PatientEvent::Action::cancel, call.now.wall));
     Transaction listing(*call.context.own, Transaction::Mode::write);
-    listing.run("DELETE FROM manual_associations WHERE id = ?", {association.id});
+    remove_association(listing, association.id);
     listing.commit();
     return json_reply(Json::object());
   });

@@ -57,10 +57,11 @@ Account identify_caller(const ApiCall& call) {
     throw WebError(401, "the token is not known, or has expired");
   }
   const bool active = call.request.header("x-background").empty();
-  const auto then = call.context.sign_ins.find(proof_in(call.request), active, *call.config.console, call.now.steady);
-  const auto account = then ? current_account(call, then->name) : std::nullopt;
+  const auto signed_in =
+      call.context.sign_ins.find(proof_in(call.request), active, *call.config.console, call.now.steady);
+  const auto account = signed_in ? current_account(call, signed_in->name) : std::nullopt;
   // A new password ends the sign-ins of the old one.
-  if (!account || account->credential != then->credential) {
+  if (!account || account->credential != signed_in->credential) {
     throw WebError(401, "sign in, or send a token");
   }
   return *account;
@@ -81,19 +82,14 @@ WebReply api::sign_in(const ApiCall& call) {
     return refusal;
   }
   const std::optional<Account> account = current_account(call, name);
-  auto turn = ApiCall::take_turn(context.hashing);
+  auto turn = ApiCall::lock_or_refuse(context.hashing);
   const bool right = password_matches(account, password);
   turn.unlock();
   // A name that is nobody's may be a password in the wrong box, so it is not kept.
-  context.auditor.note(call.config,
-                       {{AuditEvent::Kind::signed_in,
-                         call.now.wall,
-                         account ? account->name : "",
-                         call.request.address,
-                         "sign in",
-                         {},
-                         !right}},
-                       call.now);
+  const std::string user = account ? account->name : "";
+  context.auditor.note(
+      call.config, {{AuditEvent::Kind::signed_in, call.now.wall, user, call.request.address, "sign in", {}, !right}},
+      call.now);
   if (!right) {
     throw WebError(401, "the user name or the password is wrong");
   }
@@ -125,7 +121,7 @@ WebReply api::audit_log(const ApiCall& call) {
     return Json()
         .set("number", Json::integer(record.seq))
         .set("time", time_or_null(record.time))
-        .set("kind", audit_event_names.at(static_cast<std::size_t>(record.kind)))
+        .set("kind", spelling_of(record.kind))
         .set("user", text_or_null(record.user))
         .set("address", text_or_null(record.address))
         .set("what", record.what)

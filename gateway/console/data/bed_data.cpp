@@ -16,15 +16,6 @@ std::filesystem::path waveform_folder(const Config& config, const BedConfig& bed
 
 }  // namespace
 
-std::optional<Stream> reported_stream(Transaction& transaction, const std::string& bed) {
-  std::optional<Stream> found;
-  transaction.each("SELECT id, shift FROM bed_reports JOIN streams ON id = stream WHERE bed_reports.bed = ?", {bed},
-                   [&](const Row& row) {
-                     found = Stream{row.integer(0), Duration{row.integer(1)}};
-                   });
-  return found;
-}
-
 bool OwnPeriods::contain(Period period) const {
   return std::ranges::any_of(periods, [&](Period own) { return own.start <= period.start && period.end <= own.end; });
 }

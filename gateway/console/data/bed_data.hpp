@@ -10,9 +10,6 @@
 // A bed's data, read beside the running gateway.
 namespace ventgate::gateway {
 
-// Nothing until the gateway has reported on the bed.
-std::optional<Stream> reported_stream(Transaction& transaction, const std::string& bed);
-
 // The parts of a period that belong to whoever was in the bed at one moment, or else to no one. A page shows only
 // these, so that one patient's breaths never stand under another's name.
 struct OwnPeriods {

@@ -1,17 +1,20 @@
+#include "ventgate/gateway/console/operation/queue_output.hpp"
+
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
-#include "ventgate/gateway/records/messages/queue.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
 std::string full_state(const QueuedMessage& message) {
-  return message.state + (message.correction_status == "charted" ? "" : ", " + message.correction_status);
+  const std::string state(spelling_of(message.state));
+  const CorrectionStatus status = message.correction_status;
+  return status == CorrectionStatus::charted ? state : fmt::format("{}, {}", state, spelling_of(status));
 }
 
-// A segment a line, and nothing that a terminal would obey.
+// Puts each segment on a line of its own, and escapes the characters that a terminal would obey.
 std::string as_lines(std::string_view content) {
   std::string out;
   for (const std::string_view line : split(content, '\n')) {
@@ -34,22 +37,20 @@ std::string queue_text(const std::vector<QueuedMessage>& messages, Instant now) 
   return draw_columns(rows);
 }
 
-Json message_facts(const QueuedMessage& message) {
+Json message_json(const QueuedMessage& message) {
   return Json::object()
       .set("id", message.id)
       .set("destination", message.destination)
       .set("bed", message.bed)
       .set("from", time_or_null(message.period.start))
       .set("until", time_or_null(message.period.end))
-      .set("state", message.state)
-      .set("standing", message.correction_status)
+      .set("state", spelling_of(message.state))
+      .set("standing", spelling_of(message.correction_status))
       .set("profile", message.profile)
       .set("made", time_or_null(message.made))
       .set("attempts", Json::integer(message.attempts))
       .set("reason", text_or_null(message.reason));
 }
-
-std::string message_json(const QueuedMessage& message) { return message_facts(message).write() + "\n"; }
 
 std::string message_text(const QueuedMessage& message, std::string_view content, Instant now) {
   const std::string facts = draw_columns({

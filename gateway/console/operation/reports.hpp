@@ -5,13 +5,11 @@
 #include <vector>
 
 #include "ventgate/gateway/charting/beds/bed.hpp"
+#include "ventgate/gateway/records/status/reports.hpp"
 
-// What only the running gateway knows, left in the store for `ventgate status`.
 namespace ventgate::gateway {
 
-// A gateway that can write reports at least this often.
-constexpr Duration heartbeat_interval = std::chrono::seconds{10};
-
+// Decides when the reports on the beds and the heartbeat are due, and writes them.
 class Reporter {
  public:
   // Writes what has changed. `trouble` is the gateway's own, such as a refused reload. Throws if the store fails.

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include <fmt/format.h>
 
@@ -71,7 +70,73 @@ Json bed_json(const BedStatus& bed) {
       .set("relay", route_json(bed.route));
 }
 
+void check_destination(const DestinationStatus& destination, Instant now, Duration longest_wait,
+                       std::vector<std::string>& lines) {
+  const auto add = [&](const std::string& text) { lines.push_back("destination " + destination.id + ": " + text); };
+  if (!destination.configured) {
+    add("is no longer configured, but has messages; configure it again or discard them");
+  } else if (destination.paused) {
+    add("is paused");
+  } else if (const auto& oldest = destination.oldest_waiting; oldest && now - *oldest > longest_wait) {
+    add(fmt::format("the oldest of {} has waited {}{}", counted(destination.counts.waiting, "message"),
+                    format_age(now - *oldest),
+                    destination.last_error_time >= oldest ? ": " + destination.last_error : ""));
+  }
+  if (destination.counts.set_aside > 0) {
+    add(counted(destination.counts.set_aside, "message") + " set aside");
+  }
+}
+
 }  // namespace
+
+std::vector<std::string> bed_attention(const BedStatus& bed) {
+  std::vector<std::string> lines;
+  // The ventilator of an empty bed is switched off, and perhaps its collector too.
+  if (!bed.trouble.empty() &&
+      (bed.patient || (bed.state != SourceState::silent && bed.state != SourceState::unheard))) {
+    lines.push_back(bed.trouble);
+  }
+  for (const HeldData& held : bed.held) {
+    lines.push_back(fmt::format("data between {} and {} is held: {}", format_iso(held.span.start, 0),
+                                format_iso(held.span.end, 0), held.reason));
+  }
+  if (bed.disputed > 0) {
+    lines.push_back(fmt::format("a correction of {} waits for approval", counted(bed.disputed, "message")));
+  }
+  return lines;
+}
+
+std::vector<std::string> needs_attention(const SiteStatus& status, Duration longest_wait) {
+  std::vector<std::string> lines;
+  if (!status.running) {
+    lines.emplace_back("gateway: is not running");
+  } else if (!status.last_report || status.time - *status.last_report > 3 * heartbeat_interval) {
+    lines.emplace_back(
+        "gateway: runs, but does not report, so what follows may be out of date; see its log, and whether the disk is "
+        "full");
+  } else if (!status.trouble.empty()) {
+    lines.push_back("gateway: " + status.trouble);
+  }
+  for (const HubStatus& hub : status.hubs) {
+    if (!hub.trouble.empty()) {
+      lines.push_back(fmt::format("hub {}: {}", hub.name, hub.trouble));
+    }
+  }
+  for (const DeadLetters& dead_letters : status.dead_letters) {
+    lines.push_back(fmt::format("nats: {} on {} set aside, the last as set-aside/{}: {}",
+                                counted(dead_letters.count, "message"), dead_letters.subject, dead_letters.last_file,
+                                dead_letters.reason));
+  }
+  for (const BedStatus& bed : status.beds) {
+    for (const std::string& line : bed_attention(bed)) {
+      lines.push_back(fmt::format("bed {}: {}", bed.id, line));
+    }
+  }
+  for (const DestinationStatus& destination : status.destinations) {
+    check_destination(destination, status.time, longest_wait, lines);
+  }
+  return lines;
+}
 
 Json route_json(const std::optional<BedRoute>& route) {
   if (!route) {
@@ -104,18 +169,14 @@ Json held_json(const HeldData& held) {
 }
 
 Json destination_json(const DestinationStatus& destination) {
-  const MessageCounts& counts = destination.counts;
-  return Json::object()
-      .set("id", destination.id)
+  Json json;
+  json.set("id", destination.id)
       .set("configured", Json::boolean(destination.configured))
-      .set("paused", Json::boolean(destination.paused))
-      .set("waiting", Json::integer(counts.waiting))
-      .set("set_aside", Json::integer(counts.set_aside))
-      .set("delivered", Json::integer(counts.delivered))
-      .set("discarded", Json::integer(counts.discarded))
-      .set("cancelled", Json::integer(counts.cancelled))
-      .set("pruned", Json::integer(counts.pruned))
-      .set("oldest_waiting", time_or_null(destination.oldest_waiting))
+      .set("paused", Json::boolean(destination.paused));
+  for (const auto& [name, count] : destination.counts.named()) {
+    json.set(name, Json::integer(count));
+  }
+  return json.set("oldest_waiting", time_or_null(destination.oldest_waiting))
       .set("last_delivery", time_or_null(destination.last_delivery))
       .set("last_error", text_or_null(destination.last_error))
       .set("last_error_time", time_or_null(destination.last_error_time));

@@ -46,14 +46,9 @@ class MetricsPage {
 
 void add_destination_metrics(MetricsPage& page, const DestinationStatus& destination) {
   const MetricsPage::Labels labels{{"destination", destination.id}};
-  const MessageCounts& counts = destination.counts;
-  for (const auto& [state, count] : {std::pair{"waiting", counts.waiting},
-                                     {"set_aside", counts.set_aside},
-                                     {"delivered", counts.delivered},
-                                     {"discarded", counts.discarded},
-                                     {"cancelled", counts.cancelled},
-                                     {"pruned", counts.pruned}}) {
-    page.add("messages", "Messages, by state.", {labels.front(), {"state", state}}, static_cast<double>(count));
+  for (const auto& [state, count] : destination.counts.named()) {
+    page.add("messages", "Messages, by state.", {labels.front(), {"state", std::string(state)}},
+             static_cast<double>(count));
   }
   page.add("destination_paused", "1 while a person has paused it.", labels, destination.paused ? 1 : 0);
   page.add("oldest_waiting", "When the oldest waiting message was made.", labels, destination.oldest_waiting);

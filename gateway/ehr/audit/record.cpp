@@ -59,7 +59,7 @@ class AuditMessageWriter {
     open("EventIdentification", {{"EventActionCode", action},
                                  {"EventDateTime", format_iso(event_.time)},
                                  {"EventOutcomeIndicator", event_.failed ? "4" : "0"}});
-    const auto& code = codes_.events.find(audit_event_names.at(static_cast<std::size_t>(event_.kind)))->second;
+    const auto& code = codes_.events.find(spelling_of(event_.kind))->second;
     write_code("EventID", code.id);
     write_code("EventTypeCode", code.type);
     if (!event_.description.empty()) {

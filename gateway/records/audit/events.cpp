@@ -1,7 +1,5 @@
 #include "ventgate/gateway/records/audit/events.hpp"
 
-#include <algorithm>
-
 #include <unistd.h>
 
 namespace ventgate::gateway {
@@ -18,8 +16,8 @@ void note_audit_event(Transaction& transaction, const AuditEvent& event) {
       "INSERT INTO audit_events SELECT NULL, ?1, ?2, ?3, ?4,"
       " coalesce(nullif(?5, ''), (SELECT host FROM audited_peers WHERE destination = ?4), ''), ?6, ?7, ?8, ?9"
       " WHERE EXISTS (SELECT 1 FROM audited_peers)",
-      {audit_event_names.at(static_cast<std::size_t>(event.kind)), event.time, event.failed, event.peer,
-       event.peer_host, event.patient.id, event.patient.authority, event.description, getpid()});
+      {event.kind, event.time, event.failed, event.peer, event.peer_host, event.patient.id, event.patient.authority,
+       event.description, getpid()});
 }
 
 void note_audit_event(Database& database, const AuditEvent& event) {
@@ -37,36 +35,26 @@ void note_export(Transaction& transaction, std::int64_t seq, const Outcome& outc
   if (!refused && outcome.kind != Outcome::Kind::confirmed) {
     return;
   }
-  std::optional<AuditEvent> event;
   transaction.each(
       "SELECT destination, patient, authority, iif(standing = 'withdrawal', 'withdrawal ', 'message ') || id"
       " FROM messages WHERE seq = ?",
       {seq}, [&](const Row& row) {
-        event = {AuditEvent::Kind::exported, now, refused, row.text(0), "", {row.text(1), row.text(2)}, row.text(3)};
+        const mapping::PatientId patient{row.text(1), row.text(2)};
+        note_audit_event(transaction,
+                         {AuditEvent::Kind::exported, now, refused, row.text(0), "", patient, row.text(3)});
       });
-  if (event) {
-    note_audit_event(transaction, *event);
-  }
 }
 
 std::vector<AuditEvent> oldest_audit_events(Transaction& transaction, int most) {
-  std::vector<AuditEvent> events;
-  transaction.each(
+  return transaction.all(
       "SELECT kind, time, failed, peer, peer_host, patient, authority, description, process, seq FROM audit_events"
       " ORDER BY seq LIMIT ?",
-      {most}, [&](const Row& row) {
-        const auto kind = std::ranges::find(audit_event_names, row.text(0)) - audit_event_names.begin();
-        events.push_back({static_cast<AuditEvent::Kind>(kind),
-                          row.time(1),
-                          row.integer(2) != 0,
-                          row.text(3),
-                          row.text(4),
-                          {row.text(5), row.text(6)},
-                          row.text(7),
-                          row.integer(8),
-                          row.integer(9)});
+      {most}, [](const Row& row) -> AuditEvent {
+        const AuditEvent::Kind kind = row.word<AuditEvent::Kind>(0).value();
+        const mapping::PatientId patient{row.text(5), row.text(6)};
+        return {kind,    row.time(1), row.boolean(2), row.text(3),   row.text(4),
+                patient, row.text(7), row.integer(8), row.integer(9)};
       });
-  return events;
 }
 
 void forget_audit_events(Transaction& transaction, std::int64_t up_to_seq) {

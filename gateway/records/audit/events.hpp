@@ -1,14 +1,11 @@
 #pragma once
 
-#include <array>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "ventgate/gateway/records/database/database.hpp"
 #include "ventgate/gateway/records/messages/outcome.hpp"
 #include "ventgate/mapping/base/context.hpp"
-#include "ventgate/mapping/base/message.hpp"
 
 // What the audit trail has yet to send. While no trail is configured, nothing is noted.
 namespace ventgate::gateway {
@@ -39,19 +36,31 @@ struct AuditEvent {
   std::int64_t seq = 0;
 };
 
-// In the order of the kinds, as the store and the codes name them.
-constexpr auto audit_event_names =
-    std::to_array<std::string_view>({"started", "stopped", "reconfigured", "peer_refused", "exported", "imported",
-                                     "patient_changed", "signed_in", "signed_out", "viewed", "operated"});
+constexpr auto spellings(AuditEvent::Kind /*any*/) {
+  using enum AuditEvent::Kind;
+  return std::to_array<Spelling<AuditEvent::Kind>>({
+      {started, "started"},
+      {stopped, "stopped"},
+      {reconfigured, "reconfigured"},
+      {peer_refused, "peer_refused"},
+      {exported, "exported"},
+      {imported, "imported"},
+      {patient_changed, "patient_changed"},
+      {signed_in, "signed_in"},
+      {signed_out, "signed_out"},
+      {viewed, "viewed"},
+      {operated, "operated"},
+  });
+}
 
-// Switches noting on, with the host of each destination by its id; or off, with none.
+// `hosts` has each destination's host by its id. Events are noted only while there is at least one.
 void set_audited_peers(Transaction& transaction, const std::map<std::string, std::string>& hosts);
 
 void note_audit_event(Transaction& transaction, const AuditEvent& event);
-// In a transaction of its own.
+// This one opens a transaction of its own.
 void note_audit_event(Database& database, const AuditEvent& event);
 bool is_audited(Transaction& transaction);
-// Of a message that its receiver has answered.
+// Notes that a message was exported, if its receiver has confirmed or rejected it.
 void note_export(Transaction& transaction, std::int64_t seq, const Outcome& outcome, Instant now);
 
 std::vector<AuditEvent> oldest_audit_events(Transaction& transaction, int most);

@@ -30,7 +30,7 @@ struct LoggedWindow {
   std::string values;  // JSON
 };
 
-// Those that have a breath in `period`.
+// Returns the windows that have a breath in `period`.
 std::vector<LoggedWindow> logged_windows(Transaction& transaction, StreamId stream, Period period);
 
 }  // namespace ventgate::gateway

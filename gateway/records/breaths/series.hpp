@@ -10,11 +10,11 @@
 // What the report and the console both plot, as the JSON that web/shared/plots.js reads. Times are milliseconds.
 namespace ventgate::gateway {
 
-// Null if it is not known.
+// An unknown value becomes null.
 Json json_number(std::optional<double> value, int decimals);
 std::int64_t epoch_ms(Instant time);
 
-// Every effective breath, in columns. It is text from the start, since a day has some 30,000.
+// Every effective breath, in columns. It builds text and no Json tree, since a day has some 30,000 breaths.
 class VolumeSeries {
  public:
   void add(Instant start, double tvi_ml, bool fused, Stacking stacking);
@@ -38,7 +38,7 @@ Json volume_limits_json(std::optional<double> pbw_kg, const VolumeLimits& limits
 
 // The trended quantities that the window has, by name: medians of breaths, and the ventilator's last settings.
 Json trend_values(const Window& window);
-// The name, label, unit and precision of each.
+// The name, label, unit and precision of each trended quantity.
 Json trend_legend();
 
 }  // namespace ventgate::gateway

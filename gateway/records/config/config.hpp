@@ -15,7 +15,6 @@
 #include "ventgate/gateway/records/config/adt_settings.hpp"
 #include "ventgate/gateway/records/config/audit_settings.hpp"
 #include "ventgate/gateway/records/config/console_settings.hpp"
-#include "ventgate/gateway/records/config/correction_policy.hpp"
 #include "ventgate/gateway/records/config/fhir_settings.hpp"
 #include "ventgate/gateway/records/config/mllp_settings.hpp"
 #include "ventgate/gateway/records/streams/streams.hpp"
@@ -42,6 +41,11 @@ struct DestinationConfig {
   std::filesystem::path profile_file;
 };
 
+enum class CorrectionPolicy {
+  automatic,
+  approve,  // a message that a receiver may have is disputed, and waits for a person
+};
+
 struct Config {
   std::filesystem::path state_dir;
   mapping::Site site;
@@ -57,7 +61,7 @@ struct Config {
   std::optional<ConsoleSettings> console;
   std::optional<HubSettings> hub;
 
-  // Each once, shortest first.
+  // Returns the destinations' distinct window lengths, shortest first.
   [[nodiscard]] std::vector<Duration> window_lengths() const;
 };
 

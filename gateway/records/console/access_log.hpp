@@ -20,7 +20,7 @@ struct AccessRecord {
 };
 
 void add_access_record(Transaction& transaction, const AccessRecord& record);
-// Newest first, of those before `before_seq`.
+// Returns the records before `before_seq`, newest first.
 std::vector<AccessRecord> access_records(Transaction& transaction, const std::optional<std::string>& user,
                                          const std::optional<std::string>& patient, std::int64_t before_seq, int most);
 void prune_access_records(Transaction& transaction, Instant before);

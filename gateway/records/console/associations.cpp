@@ -1,16 +1,16 @@
 #include "ventgate/gateway/records/console/associations.hpp"
 
-#include "ventgate/core/base/error.hpp"
-#include "ventgate/gateway/platform/output/listing.hpp"
+#include <algorithm>
+
 #include "ventgate/mapping/adt/codec.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
-// An association's name is this, and when it was made.
+// An association's name is this prefix and the time when it was made. Other hubs learn both only from the name.
 constexpr std::string_view made_in_console = "console ";
 
-void list_association_event(Transaction& listing, const Config& config, const mapping::PatientEvent& event) {
+void import_association_event(Transaction& transaction, const Config& config, const mapping::PatientEvent& event) {
   if (!event.association.starts_with(made_in_console)) {
     return;
   }
@@ -22,12 +22,12 @@ void list_association_event(Transaction& listing, const Config& config, const ma
   }
   const mapping::PatientId& patient = event.patient.identifier;
   if (event.action == mapping::PatientEvent::Action::cancel) {
-    listing.run("DELETE FROM manual_associations WHERE made = ? AND device = ?", {made->time, event.device_eui64});
+    transaction.run("DELETE FROM manual_associations WHERE made = ? AND device = ?", {made->time, event.device_eui64});
   } else if (event.kind == mapping::PatientEvent::Kind::disassociation) {
-    listing.run("UPDATE manual_associations SET period_end = ? WHERE made = ? AND device = ?",
-                {event.happened.latest, made->time, event.device_eui64});
+    transaction.run("UPDATE manual_associations SET period_end = ? WHERE made = ? AND device = ?",
+                    {event.happened.latest, made->time, event.device_eui64});
   } else {
-    listing.run(
+    transaction.run(
         "INSERT INTO manual_associations SELECT NULL, ?1, ?2, ?3, ?4, ?5, NULL, 'on another hub', ?6"
         " WHERE NOT EXISTS (SELECT 1 FROM manual_associations WHERE made = ?6 AND device = ?2)",
         {bed->id, event.device_eui64, patient.id, patient.authority, event.happened.latest, made->time});
@@ -54,66 +54,46 @@ std::vector<mapping::PatientEvent> ManualAssociation::events(mapping::PatientEve
   return all;
 }
 
-Json ManualAssociation::json() const {
-  return Json()
-      .set("id", Json::integer(id))
-      .set("bed", bed)
-      .set("patient", patient_id_json(patient.identifier))
-      .set("from", time_or_null(from))
-      .set("until", time_or_null(until))
-      .set("user", user)
-      .set("made", time_or_null(made));
+std::int64_t add_association(Transaction& transaction, const ManualAssociation& association) {
+  const mapping::PatientId& patient = association.patient.identifier;
+  transaction.run("INSERT INTO manual_associations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+                  {association.bed, association.device, patient.id, patient.authority, association.from,
+                   association.until, association.user, association.made});
+  return transaction.last_row_id();
 }
 
-std::vector<ManualAssociation> manual_associations(const ApiCall& call, std::optional<std::int64_t> id) {
-  std::vector<ManualAssociation> found;
-  Transaction transaction(*call.context.own, Transaction::Mode::read);
-  transaction.each(
+void set_association_end(Transaction& transaction, std::int64_t id, Instant until) {
+  transaction.run("UPDATE manual_associations SET period_end = ? WHERE id = ?", {until, id});
+}
+
+void remove_association(Transaction& transaction, std::int64_t id) {
+  transaction.run("DELETE FROM manual_associations WHERE id = ?", {id});
+}
+
+std::vector<ManualAssociation> manual_associations(Transaction& transaction, std::optional<std::int64_t> id) {
+  return transaction.all(
       "SELECT * FROM manual_associations WHERE id = ?1 OR (?1 IS NULL AND (period_end IS NULL OR id IN"
       " (SELECT id FROM manual_associations ORDER BY id DESC LIMIT 50))) ORDER BY id DESC",
-      {id}, [&](const Row& row) {
-        found.push_back({row.integer(0),
-                         row.text(1),
-                         row.text(2),
-                         {{row.text(3), row.text(4)}},
-                         row.time(5),
-                         row.optional_time(6),
-                         row.text(7),
-                         row.time(8)});
+      {id}, [](const Row& row) -> ManualAssociation {
+        const mapping::Patient patient{{row.text(3), row.text(4)}};
+        return {row.integer(0), row.text(1),          row.text(2), patient,
+                row.time(5),    row.optional_time(6), row.text(7), row.time(8)};
       });
-  return found;
 }
 
-void list_other_hubs_associations(const ApiCall& call) {
-  if (!call.context.share) {
-    return;
-  }
-  const std::scoped_lock lock(call.context.editing);
-  std::vector<mapping::PatientEvent> events;
-  Transaction history(call.store(), Transaction::Mode::read);
+std::int64_t import_associations(Database& store, Database& console, const Config& config, std::int64_t seq) {
+  Transaction history(store, Transaction::Mode::read);
   const std::int64_t last = history.integer("SELECT max(seq) FROM patient_events").value_or(0);
-  history.each("SELECT content FROM patient_events WHERE seq > ? AND instr(content, ?) ORDER BY seq",
-               {call.context.events_listed, made_in_console},
-               [&](const Row& row) { events.push_back(mapping::decode_event(row.text(0))); });
+  const auto events =
+      history.all("SELECT content FROM patient_events WHERE seq > ? AND instr(content, ?) ORDER BY seq",
+                  {seq, made_in_console}, [](const Row& row) { return mapping::decode_event(row.text(0)); });
   history.commit();
-  Transaction listing(*call.context.own, Transaction::Mode::write_unsynced);
+  Transaction transaction(console, Transaction::Mode::write_unsynced);
   for (const mapping::PatientEvent& event : events) {
-    list_association_event(listing, call.config, event);
+    import_association_event(transaction, config, event);
   }
-  listing.commit();
-  call.context.events_listed = last;
-}
-
-void record_by_hand(const ApiCall& call, std::span<const mapping::PatientEvent> events) {
-  if (!call.context.share) {
-    record_events(call.config, call.store(), events, call.now.wall);
-    return;
-  }
-  try {
-    call.context.share(events);
-  } catch (const Error& error) {
-    throw WebError(503, error.what());
-  }
+  transaction.commit();
+  return last;
 }
 
 }  // namespace ventgate::gateway

@@ -10,7 +10,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <variant>
+#include <vector>
 
 #include "ventgate/core/base/time.hpp"
 #include "ventgate/gateway/platform/base/spelling.hpp"
@@ -18,7 +20,7 @@
 struct sqlite3;
 struct sqlite3_stmt;
 
-// SQLite, one transaction at a time. Every failure is a storage Error that names the file.
+// SQLite, one transaction at a time. Every failure of SQLite is a storage Error that names the file.
 namespace ventgate::gateway {
 
 // A value for a ? in a statement. Times are microseconds of UTC since 1970.
@@ -50,6 +52,7 @@ class Row {
 
   [[nodiscard]] bool has(int column) const;
   [[nodiscard]] std::int64_t integer(int column) const;
+  [[nodiscard]] bool boolean(int column) const { return integer(column) != 0; }
   [[nodiscard]] double number(int column) const;
   [[nodiscard]] std::string text(int column) const;
   // Nothing if the enum has no such word.
@@ -61,6 +64,8 @@ class Row {
   [[nodiscard]] std::optional<Instant> optional_time(int column) const {
     return has(column) ? std::optional{time(column)} : std::nullopt;
   }
+  // Reads the start from this column and the end from the next.
+  [[nodiscard]] Period period(int column) const { return {time(column), time(column + 1)}; }
 
  private:
   sqlite3_stmt* statement_;
@@ -87,7 +92,7 @@ class Database {
   bool syncing_ = true;
 };
 
-// Rolls back unless committed.
+// A transaction rolls back unless it is committed.
 class Transaction {
  public:
   enum class Mode {
@@ -107,7 +112,20 @@ class Transaction {
   int run(std::string_view sql, Parameters parameters = {});
   void run_script(const std::string& sql);
   void each(std::string_view sql, Parameters parameters, const std::function<void(const Row&)>& visit);
-  // The first column of the last row, unless there is none or it is NULL.
+  // Returns what `read` makes of each row.
+  template <class Read>
+  auto all(std::string_view sql, Parameters parameters, Read read) {
+    std::vector<std::invoke_result_t<Read, const Row&>> found;
+    each(sql, parameters, [&](const Row& row) { found.push_back(read(row)); });
+    return found;
+  }
+  // Returns what `read` makes of the only row, if there is one.
+  template <class Read>
+  auto one(std::string_view sql, Parameters parameters, Read read) {
+    auto found = all(sql, parameters, read);
+    return found.empty() ? std::nullopt : std::optional{std::move(found.back())};
+  }
+  // These return the first column of the only row, unless there is none or it is NULL.
   std::optional<std::int64_t> integer(std::string_view sql, Parameters parameters = {});
   std::optional<Instant> time(std::string_view sql, Parameters parameters = {});
   [[nodiscard]] std::int64_t last_row_id() const;

@@ -304,4 +304,41 @@ ALTER TABLE bed_reports ADD lag INTEGER;
   return steps;
 }
 
+std::span<const std::string_view> console_migrations() {
+  static constexpr auto steps = std::to_array<std::string_view>({R"sql(
+CREATE TABLE accounts (
+  name TEXT PRIMARY KEY COLLATE NOCASE,
+  role TEXT NOT NULL,
+  token INTEGER NOT NULL,
+  credential TEXT NOT NULL UNIQUE,
+  made INTEGER NOT NULL, expires INTEGER
+);
+
+CREATE TABLE access_log (
+  seq INTEGER PRIMARY KEY AUTOINCREMENT,
+  kind TEXT NOT NULL, time INTEGER NOT NULL,
+  user TEXT NOT NULL, address TEXT NOT NULL,
+  what TEXT NOT NULL,
+  patient TEXT NOT NULL, authority TEXT NOT NULL,
+  failed INTEGER NOT NULL
+);
+CREATE INDEX access_log_by_time ON access_log (time);
+
+-- What a profile held before `user` replaced it.
+CREATE TABLE profile_versions (
+  seq INTEGER PRIMARY KEY,
+  file TEXT NOT NULL, replaced INTEGER NOT NULL, user TEXT NOT NULL, content TEXT NOT NULL
+);
+
+CREATE TABLE manual_associations (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  bed TEXT NOT NULL, device TEXT NOT NULL,
+  patient TEXT NOT NULL, authority TEXT NOT NULL,
+  period_start INTEGER NOT NULL, period_end INTEGER,
+  user TEXT NOT NULL, made INTEGER NOT NULL
+);
+)sql"});
+  return steps;
+}
+
 }  // namespace ventgate::gateway

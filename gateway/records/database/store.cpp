@@ -27,6 +27,16 @@ std::size_t format_of(Transaction& transaction, const std::filesystem::path& fil
 // The kernel drops the lock when its process dies, however that happens.
 struct flock whole_file_lock() { return {.l_type = F_WRLCK, .l_whence = SEEK_SET}; }
 
+std::unique_ptr<Database> open_and_migrate(const std::filesystem::path& file, std::span<const std::string_view> steps) {
+  if (!std::filesystem::exists(file)) {
+    // SQLite would make a file that everyone can read. Its side files take this one's permissions.
+    const File made(file, O_RDWR | O_CREAT);
+  }
+  auto database = std::make_unique<Database>(file);
+  migrate(*database, steps);
+  return database;
+}
+
 }  // namespace
 
 void migrate(Database& database, std::span<const std::string_view> steps) {
@@ -53,6 +63,11 @@ std::unique_ptr<File> lock_state_folder(const std::filesystem::path& state_dir) 
   return file;
 }
 
+std::unique_ptr<Database> open_console_database(const std::filesystem::path& state_dir) {
+  make_private_folder(state_dir);
+  return open_and_migrate(state_dir / "console.db", console_migrations());
+}
+
 Store::Store(const std::filesystem::path& state_dir, Role role) {
   const std::filesystem::path file = state_dir / "ventgate.db";
   if (role == Role::observer) {
@@ -68,12 +83,7 @@ Store::Store(const std::filesystem::path& state_dir, Role role) {
     return;
   }
   lock_ = lock_state_folder(state_dir);
-  if (!std::filesystem::exists(file)) {
-    // SQLite would let everyone read it. Its side files take the same permissions.
-    const File made(file, O_RDWR | O_CREAT);
-  }
-  database_ = std::make_unique<Database>(file);
-  migrate(*database_, store_migrations());
+  database_ = open_and_migrate(file, store_migrations());
 }
 
 bool Store::gateway_is_running() const {

@@ -1,16 +1,18 @@
 #include "ventgate/gateway/records/messages/alert_log.hpp"
 
+#include "ventgate/gateway/records/messages/message_state.hpp"
+
 namespace ventgate::gateway {
 namespace {
 
-// The five columns that signs and changes begin with.
+// Reads the five columns with which the queries for signs and for changes both begin.
 Sign sign_from(const Row& row, const std::string& alert) {
   return {.alert = alert,
           .time = row.time(0),
-          .raised = row.integer(1) != 0,
+          .raised = row.boolean(1),
           .priority = static_cast<AlertPriority>(row.integer(2)),
-          .silenced = row.integer(3) != 0,
-          .simulated = row.integer(4) != 0};
+          .silenced = row.boolean(3),
+          .simulated = row.boolean(4)};
 }
 
 }  // namespace
@@ -42,47 +44,45 @@ void AlertLog::remove(const LoggedChange& logged) {
 }
 
 std::vector<Sign> AlertLog::signs(const std::string& alert, Instant from) const {
-  std::vector<Sign> found;
-  transaction_.each(
+  return transaction_.all(
       "SELECT time, raised, priority, silenced, simulated, value, span, above, until, per_kg FROM alert_signs"
       " WHERE stream = ?1 AND destination = ?2 AND alert = ?3 AND time >= coalesce((SELECT max(time) FROM alert_signs"
       "  WHERE stream = ?1 AND destination = ?2 AND alert = ?3 AND time < ?4), ?4) ORDER BY time",
       {stream_, destination_, alert, from}, [&](const Row& row) {
-        Sign& sign = found.emplace_back(sign_from(row, alert));
+        Sign sign = sign_from(row, alert);
         if (row.has(5)) {
           sign.value = row.number(5);
         }
         if (row.integer(6) > 0) {
-          sign.gauge = {Duration{row.integer(6)}, row.number(7), row.number(8), row.integer(9) != 0};
+          sign.gauge = {Duration{row.integer(6)}, row.number(7), row.number(8), row.boolean(9)};
         }
+        return sign;
       });
-  return found;
 }
 
 std::vector<LoggedChange> AlertLog::changes(const std::string& alert, Instant from) const {
-  std::vector<LoggedChange> found;
-  transaction_.each(
+  return transaction_.all(
       "SELECT time, phase <> ?5, priority, silenced, simulated, number, phase, onset, c.patient, c.authority, message,"
       " onset_message, why_held, standing, seq"
       " FROM alert_changes c LEFT JOIN messages m ON m.destination = ?2 AND m.id = message"
       " WHERE c.stream = ?1 AND c.destination = ?2 AND alert = ?3 AND time >= coalesce((SELECT max(time)"
       "  FROM alert_changes WHERE stream = ?1 AND destination = ?2 AND alert = ?3 AND time < ?4), ?4)"
       " ORDER BY time, onset, phase",
-      {stream_, destination_, alert, from, static_cast<int>(AlertPhase::end)}, [&](const Row& row) {
-        found.push_back({.row = row.integer(5),
-                         .change = {static_cast<AlertPhase>(row.integer(6)), row.time(7), sign_from(row, alert)},
-                         .patient = {row.text(8), row.text(9)},
-                         .message = row.text(10),
-                         .onset_message = row.text(11),
-                         .why_held = row.text(12),
-                         .withdrawn = row.text(13) == "withdrawn",
-                         .seq = row.text(13) == "charted" ? std::optional{row.integer(14)} : std::nullopt});
+      {stream_, destination_, alert, from, static_cast<int>(AlertPhase::end)}, [&](const Row& row) -> LoggedChange {
+        const auto status = row.word<CorrectionStatus>(13);
+        return {.row = row.integer(5),
+                .change = {static_cast<AlertPhase>(row.integer(6)), row.time(7), sign_from(row, alert)},
+                .patient = {row.text(8), row.text(9)},
+                .message = row.text(10),
+                .onset_message = row.text(11),
+                .why_held = row.text(12),
+                .withdrawn = status == CorrectionStatus::withdrawn,
+                .seq = status == CorrectionStatus::charted ? std::optional{row.integer(14)} : std::nullopt};
       });
-  return found;
 }
 
 Instant AlertLog::horizon() const {
-  // With room to count back from.
+  // Callers subtract an advisory's span from the horizon, which must not overflow.
   constexpr Instant earliest = Instant::min() + std::chrono::days{7};
   return transaction_
       .time("SELECT horizon FROM alert_reviews WHERE stream = ? AND destination = ?", {stream_, destination_})

@@ -8,7 +8,7 @@
 
 namespace ventgate::gateway {
 
-// A change as it was sent, or held.
+// A change of an alert, as it was sent or held.
 struct LoggedChange {
   std::int64_t row = 0;
   AlertChange change;
@@ -26,21 +26,21 @@ class AlertLog {
   AlertLog(Transaction& transaction, StreamId stream, std::string destination)
       : transaction_(transaction), stream_(stream), destination_(std::move(destination)) {}
 
-  // False if the log knew it.
+  // Returns false if the sign adds nothing to the log.
   bool add(const Sign& sign);
   void add(const LoggedChange& logged);
   void remove(const LoggedChange& logged);
 
-  // Both in order, beginning with the last one before `from`.
+  // Both return their entries in order of time, beginning with the last one before `from`.
   [[nodiscard]] std::vector<Sign> signs(const std::string& alert, Instant from) const;
   [[nodiscard]] std::vector<LoggedChange> changes(const std::string& alert, Instant from) const;
 
-  // Before this, only each alert's last sign and last change are kept.
+  // Before the horizon, only each alert's last sign and last change are kept.
   [[nodiscard]] Instant horizon() const;
   void prune(const std::string& alert, Instant before);
   // True if the stream's patients may have changed since the last `close`.
   [[nodiscard]] bool history_changed() const;
-  // Lists the changes from `from` on that are held with all other held data, and moves the horizon.
+  // Ends a review: copies the held changes from `from` on to the stream's held periods, and stores the new horizon.
   void close(Instant from, Instant horizon);
 
  private:

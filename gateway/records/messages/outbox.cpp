@@ -6,7 +6,9 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/gateway/records/messages/message_state.hpp"
 #include "ventgate/mapping/base/escape.hpp"
+#include "ventgate/mapping/profile/build.hpp"
 
 namespace ventgate::gateway {
 
@@ -33,7 +35,7 @@ bool enqueue(Transaction& transaction, const Envelope& envelope, const mapping::
        envelope.profile,
        envelope.device_resources ? envelope.device_resources
                                  : store_device_resources(transaction, message.device_resources),
-       envelope.withdrawal ? "withdrawal" : "charted", now});
+       envelope.withdrawal ? CorrectionStatus::withdrawal : CorrectionStatus::charted, now});
   if (added > 0) {
     transaction.run("INSERT INTO bodies VALUES (?, ?)", {transaction.last_row_id(), message.body});
   }
@@ -41,42 +43,42 @@ bool enqueue(Transaction& transaction, const Envelope& envelope, const mapping::
 }
 
 mapping::Message load_message(Transaction& transaction, std::int64_t seq) {
-  mapping::Message message;
-  transaction.each(
+  const auto message = transaction.one(
       "SELECT messages.id, bodies.content, preambles.content FROM messages JOIN bodies USING (seq)"
       " LEFT JOIN preambles ON preambles.id = preamble WHERE seq = ?",
-      {seq}, [&](const Row& row) {
-        message = {row.text(0), row.text(1), row.text(2)};
+      {seq}, [](const Row& row) {
+        return mapping::Message{row.text(0), row.text(1), row.text(2)};
       });
-  return message;
+  return message.value_or(mapping::Message{});
 }
 
-int next_revision(Transaction& transaction, const Envelope& envelope) {
-  const Period& period = envelope.period;
+Envelope new_envelope(Transaction& transaction, const DestinationConfig& destination, const Origin& origin,
+                      Period period, const mapping::PatientId& patient) {
   const auto last = transaction.integer(
       "SELECT max(revision) FROM spent_revisions"
       " WHERE stream = ? AND period_end > ? AND period_end < ? AND period_start < ?"
       " AND destination = ? AND patient = ? AND authority = ?",
-      {envelope.stream, period.start, period.end + longest_period, period.end, envelope.destination,
-       envelope.patient.id, envelope.patient.authority});
-  return last ? static_cast<int>(*last) + 1 : 0;
+      {origin.stream, period.start, period.end + longest_period, period.end, destination.id, patient.id,
+       patient.authority});
+  const int revision = last ? static_cast<int>(*last) + 1 : 0;
+  const mapping::Profile& profile = destination.profile;
+  const std::string profile_name = profile.name + " " + profile.version;
+  return {destination.id, origin.bed, origin.stream, period, patient, revision, profile.format, profile_name};
 }
 
 std::vector<Claim> next_waiting(Transaction& transaction, const std::string& destination,
-                                std::span<const std::string> resting_beds, int most, bool with_lease) {
-  std::vector<std::string> resting(resting_beds.size());
-  std::ranges::transform(resting_beds, resting.begin(), mapping::json_text);
-  std::vector<Claim> claims;
-  transaction.each(
+                                std::span<const std::string> skipped_beds, int most, bool with_lease) {
+  std::vector<std::string> skipped(skipped_beds.size());
+  std::ranges::transform(skipped_beds, skipped.begin(), mapping::json_text);
+  return transaction.all(
       "SELECT seq, bed, sendable, messages.id, bodies.content, preambles.content FROM messages"
       " LEFT JOIN shares USING (stream) CROSS JOIN bodies USING (seq) LEFT JOIN preambles ON preambles.id = preamble"
       " WHERE destination = ? AND state = 'waiting' AND bed NOT IN (SELECT value FROM json_each(?))"
       " AND standing <> 'disputed' AND (sendable IS NULL OR (? AND seq <= sendable AND review_from IS NULL))"
       " ORDER BY seq LIMIT ?",
-      {destination, fmt::format("[{}]", fmt::join(resting, ",")), with_lease ? 1 : 0, most}, [&](const Row& row) {
-        claims.push_back({row.integer(0), row.text(1), {row.text(3), row.text(4), row.text(5)}, row.has(2)});
+      {destination, fmt::format("[{}]", fmt::join(skipped, ",")), with_lease, most}, [](const Row& row) {
+        return Claim{row.integer(0), row.text(1), {row.text(3), row.text(4), row.text(5)}, row.has(2)};
       });
-  return claims;
 }
 
 void note_possible_delivery(Transaction& transaction, std::span<const Claim> claims) {
@@ -106,12 +108,40 @@ void settle(Transaction& transaction, std::int64_t seq, const Outcome* outcome, 
        outcome->kind == rejected, seq, outcome->kind == rejected && !outcome->partly_stored});
 }
 
+bool take_back(Transaction& transaction, std::int64_t seq, Instant now, const std::string& why_held) {
+  Envelope envelope;
+  bool possibly_delivered = false;
+  transaction.each(
+      "SELECT destination, bed, stream, period_start, period_end, patient, authority, revision, format, profile,"
+      " exposures FROM messages WHERE seq = ?",
+      {seq}, [&](const Row& row) {
+        const mapping::PatientId patient{row.text(5), row.text(6)};
+        const int revision = static_cast<int>(row.integer(7));
+        const auto format =
+            row.text(8) == stored_name(mapping::Format::fhir) ? mapping::Format::fhir : mapping::Format::hl7v2;
+        envelope = {row.text(0), row.text(1), row.integer(2), row.period(3), patient, revision, format, row.text(9)};
+        possibly_delivered = row.integer(10) > 0;
+      });
+  transaction.run("UPDATE messages SET standing = 'withdrawn' WHERE seq = ?", {seq});
+  transaction.run(
+      "UPDATE messages SET state = 'cancelled', settled = ? WHERE seq = ? AND state IN ('waiting', 'set_aside')",
+      {now, seq});
+  transaction.run("INSERT INTO spent_revisions VALUES (?, ?, ?, ?, ?, ?, ?)",
+                  {envelope.stream, envelope.destination, envelope.patient.id, envelope.patient.authority,
+                   envelope.period.start, envelope.period.end, envelope.revision});
+  if (possibly_delivered) {
+    envelope.withdrawal = true;
+    enqueue(transaction, envelope, mapping::withdraw_message(load_message(transaction, seq), envelope.format, now),
+            now);
+  }
+  hold(transaction, envelope.stream, envelope.destination, envelope.period, why_held);
+  return possibly_delivered;
+}
+
 DestinationControl control_of(Transaction& transaction, const std::string& destination) {
-  DestinationControl control;
-  transaction.each("SELECT paused, nudges FROM destinations WHERE id = ?", {destination}, [&](const Row& row) {
-    control = {row.integer(0) != 0, row.integer(1)};
-  });
-  return control;
+  const auto read = [](const Row& row) { return DestinationControl{row.boolean(0), row.integer(1)}; };
+  return transaction.one("SELECT paused, nudges FROM destinations WHERE id = ?", {destination}, read)
+      .value_or(DestinationControl{});
 }
 
 void register_destination(Transaction& transaction, const std::string& destination, mapping::Format format) {
@@ -127,9 +157,7 @@ void register_destination(Transaction& transaction, const std::string& destinati
 void unregister_destinations(Transaction& transaction) { transaction.run("UPDATE destinations SET configured = 0"); }
 
 std::vector<std::string> all_destinations(Transaction& transaction) {
-  std::vector<std::string> ids;
-  transaction.each("SELECT id FROM destinations", {}, [&](const Row& row) { ids.push_back(row.text(0)); });
-  return ids;
+  return transaction.all("SELECT id FROM destinations", {}, [](const Row& row) { return row.text(0); });
 }
 
 void note_outcome(Transaction& transaction, const std::string& destination, const Outcome& outcome, Instant now) {
@@ -151,7 +179,7 @@ bool has_waiting(Transaction& transaction, const std::string& destination) {
 
 int prune(Transaction& transaction, const std::string& destination, Instant before, int most) {
   int pruned = 0;
-  for (const char* state : {"delivered", "discarded", "cancelled"}) {
+  for (const MessageState state : {MessageState::delivered, MessageState::discarded, MessageState::cancelled}) {
     // Only the oldest are looked at, so that a full store costs no more than an empty one.
     pruned += transaction.run(
         "DELETE FROM messages WHERE settled < ? AND seq IN (SELECT seq FROM messages"

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/gateway/records/messages/outcome.hpp"
-#include "ventgate/gateway/records/streams/streams.hpp"
 #include "ventgate/mapping/base/message.hpp"
 
 // A message's way from being made to being confirmed.
@@ -23,20 +23,21 @@ struct Envelope {
   mapping::Format format = mapping::Format::hl7v2;
   std::string profile;
   bool withdrawal = false;
-  std::optional<std::int64_t> device_resources;  // from store_preamble, in place of the message's own
+  std::optional<std::int64_t> device_resources;  // from store_device_resources, in place of the message's own
 };
+
+// Addresses a new message. Its revision is above that of every withdrawn message for the same patient and time.
+Envelope new_envelope(Transaction& transaction, const DestinationConfig& destination, const Origin& origin,
+                      Period period, const mapping::PatientId& patient);
 
 std::string_view stored_name(mapping::Format format);
 
-// The same content always gets the same number, and none if it is empty.
+// Stores a FHIR bed's device resources once. The same content always gets the same number, and empty content gets none.
 std::optional<std::int64_t> store_device_resources(Transaction& transaction, const std::string& content);
 
 // False if the destination already has a message of this identity.
 bool enqueue(Transaction& transaction, const Envelope& envelope, const mapping::Message& message, Instant now);
 mapping::Message load_message(Transaction& transaction, std::int64_t seq);
-
-// One more than that of any withdrawn message for the same patient and time.
-int next_revision(Transaction& transaction, const Envelope& envelope);
 
 struct Claim {
   std::int64_t seq = 0;
@@ -45,14 +46,19 @@ struct Claim {
   bool leased = false;  // its bed is one that hubs share
 };
 
-// The oldest waiting messages, but none of `resting_beds`. Those of a shared bed come only `with_lease`, and once they
-// are in its replication log.
+// Returns the oldest waiting messages, but none of `skipped_beds`. Those of a shared bed come only `with_lease`, and
+// once they are in its replication log.
 std::vector<Claim> next_waiting(Transaction& transaction, const std::string& destination,
-                                std::span<const std::string> resting_beds, int most, bool with_lease = false);
-// Before sending: from now on a correction must assume that the receiver has these messages.
+                                std::span<const std::string> skipped_beds, int most, bool with_lease = false);
+// Call this before sending. From then on, a correction must assume that the receiver has these messages.
 void note_possible_delivery(Transaction& transaction, std::span<const Claim> claims);
-// After sending, or with no outcome if the message was not sent after all.
+// Records what came of sending. `outcome` is null if the message was not sent after all.
 void settle(Transaction& transaction, std::int64_t seq, const Outcome* outcome, Instant now);
+
+// Takes a message back and holds its period again. Returns true if the receiver may have the message, and is therefore
+// sent a withdrawal.
+bool take_back(Transaction& transaction, std::int64_t seq, Instant now,
+               const std::string& why_held = "taken back by a correction");
 
 struct DestinationControl {
   bool paused = false;
@@ -60,9 +66,9 @@ struct DestinationControl {
 };
 DestinationControl control_of(Transaction& transaction, const std::string& destination);
 void register_destination(Transaction& transaction, const std::string& destination, mapping::Format format);
-// Their messages stay.
+// Marks every destination as no longer configured. Their messages stay.
 void unregister_destinations(Transaction& transaction);
-// Registered or not.
+// Includes those that are no longer configured.
 std::vector<std::string> all_destinations(Transaction& transaction);
 void note_outcome(Transaction& transaction, const std::string& destination, const Outcome& outcome, Instant now);
 

@@ -6,17 +6,34 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/platform/json/json.hpp"
+#include "ventgate/gateway/records/messages/message_state.hpp"
 #include "ventgate/gateway/records/messages/outbox.hpp"
 
 // What a person can do with the outbox. It all goes through the store, so a running gateway need not be told.
 namespace ventgate::gateway {
 
+// What a person can select messages by: a state, a dispute in any state, or nothing in particular.
+enum class StateFilter { waiting, set_aside, disputed, delivered, discarded, cancelled, all };
+
+constexpr auto spellings(StateFilter /*any*/) {
+  return std::to_array<Spelling<StateFilter>>({
+      {StateFilter::waiting, spelling_of(MessageState::waiting)},
+      {StateFilter::set_aside, spelling_of(MessageState::set_aside)},
+      {StateFilter::disputed, spelling_of(CorrectionStatus::disputed)},
+      {StateFilter::delivered, spelling_of(MessageState::delivered)},
+      {StateFilter::discarded, spelling_of(MessageState::discarded)},
+      {StateFilter::cancelled, spelling_of(MessageState::cancelled)},
+      {StateFilter::all, "all"},
+  });
+}
+
+std::vector<std::string_view> state_filter_words();
+
 struct Selection {
   std::vector<std::string> ids;  // none for any
   std::optional<std::string> destination;
   std::optional<std::string> bed;
-  std::optional<std::string> state;  // none for those that are not done with; "all" for any
+  std::optional<StateFilter> state;  // none for the waiting, set-aside and disputed, unless ids are given
 };
 
 struct QueuedMessage {
@@ -24,51 +41,51 @@ struct QueuedMessage {
   std::string id;
   std::string destination;
   std::string bed;
+  StreamId stream = 0;
   Period period;
   mapping::PatientId patient;
   std::string profile;
-  std::string correction_status;
-  std::string state;
+  CorrectionStatus correction_status = CorrectionStatus::charted;
+  MessageState state = MessageState::waiting;
   Instant made;
   std::int64_t attempts = 0;
   std::string reason;
   std::string reply;
 };
 
-// Oldest first. Throws a usage Error if the store has never had an id, a bed or a destination that is named.
+// Throws a usage Error if the store has never had the selection's bed or destination.
+void require_known(Transaction& transaction, const Selection& selection);
+
+// Returns the oldest first. Throws a usage Error if the selection names an unknown id, bed or destination.
 std::vector<QueuedMessage> find_messages(Transaction& transaction, const Selection& selection, std::int64_t most);
 
 struct MessageSearch {
   std::optional<std::string> destination;
   std::optional<std::string> bed;
-  std::optional<std::string> state;  // or "disputed"
+  std::optional<StateFilter> state;  // none for any; never `all`
   std::optional<std::string> id;
   Period period{Instant::min(), Instant::max()};  // that the message's window overlaps
   std::int64_t before_seq = std::numeric_limits<std::int64_t>::max();
 };
 
-// Newest first, in any state. A name that the store has never had finds nothing.
+// Returns the newest first. An unknown id, bed or destination finds nothing.
 std::vector<QueuedMessage> search_messages(Transaction& transaction, const MessageSearch& search, int most);
 
-// Each of these returns how many messages it changed, and throws a usage Error if one that is named by its id cannot
-// be changed so.
+// Returns the oldest first, of one bed or of all.
+std::vector<QueuedMessage> disputed_messages(Transaction& transaction, const std::optional<std::string>& bed);
+
+// The next three return how many messages they changed. They throw a usage Error if a message that is named by its id
+// does not allow the change.
 
 // Puts set-aside messages back in their place in the queue, and ends the destinations' waits.
 int retry_messages(Transaction& transaction, const Selection& selection);
 // Has set-aside messages made again, under the profile that the gateway now has.
 int rebuild_messages(Transaction& transaction, const Selection& selection, Instant now);
-// A withdrawal goes only if it is named by its id, since a wrong value then stays on a chart.
+// A withdrawal is discarded only if it is named by its id, since without it a wrong value stays on a chart.
 int discard_messages(Transaction& transaction, const Selection& selection, Instant now);
 
 void set_paused(Transaction& transaction, const std::string& destination, bool paused);
 // Gives up charting a bed's held periods that have ended by `until`. Returns how many.
 int discard_held(Transaction& transaction, const Selection& selection, Instant until);
-
-std::string queue_text(const std::vector<QueuedMessage>& messages, Instant now);
-// Without the content or the patient.
-Json message_facts(const QueuedMessage& message);
-// The same as one line.
-std::string message_json(const QueuedMessage& message);
-std::string message_text(const QueuedMessage& message, std::string_view content, Instant now);
 
 }  // namespace ventgate::gateway

@@ -12,7 +12,7 @@
 namespace ventgate::gateway {
 namespace {
 
-// Our beds among the one that an update names and the one that the patient is in, if those differ.
+// If an update names another bed than the one that the patient is in, returns those of the two that are configured.
 std::vector<std::string> contradicted_beds(const Config& config, Transaction& transaction,
                                            const mapping::PatientEvent& event) {
   if (event.kind != mapping::PatientEvent::Kind::update || !event.bed || event.outpatient) {
@@ -57,9 +57,10 @@ bool is_overridden(Transaction& transaction, const mapping::PatientEvent& event,
   return std::ranges::any_of(
              intervals_in(transaction, placement.location, moment),
              [&](const LocationInterval& stay) { return is_present(stay) && stay.patient == newcomer; }) &&
-         std::ranges::any_of(
-             intervals_on(transaction, placement.device_eui64, moment),
-             [&](const LocationInterval& bond) { return is_present(bond) && bond.patient != newcomer; });
+         std::ranges::any_of(intervals_on(transaction, placement.device_eui64, moment),
+                             [&](const LocationInterval& association) {
+                               return is_present(association) && association.patient != newcomer;
+                             });
 }
 
 void add_doubts(std::vector<Doubt>& doubts, const Config& config, Transaction& transaction,
@@ -126,7 +127,7 @@ void record_events(const Config& config, Database& database, std::span<const map
       from_the_future = from_the_future || (!change->streams.empty() && event.happened.earliest > now + tolerable_skew);
     }
   }
-  // Only now, so that a swap is never seen half done.
+  // The reviews wait for the last event, so that they never see a swap of beds half done.
   std::vector<Review> reviews;
   reviews.reserve(changed_from.size());
   for (const auto& [stream, from] : changed_from) {

@@ -43,7 +43,7 @@ class Claims {
                      .period = {since, Instant::max()},
                      .visit = placement.patient->visit,
                      .account = placement.patient->account};
-      // From its first word on this patient, ADT knows better.
+      // ADT overrides the configuration from its first movement of this patient on.
       for (const LocationInterval& interval : person(configured_->patient).intervals) {
         if (interval.device_eui64.empty() && interval.period.start >= since) {
           configured_->period.end = std::min(configured_->period.end, interval.period.start);
@@ -58,7 +58,7 @@ class Claims {
   }
 
   // Every time at which the answer may change, with the end of the period last.
-  [[nodiscard]] std::set<Instant> turning_points() const {
+  [[nodiscard]] std::set<Instant> boundaries() const {
     std::set<Instant> times{period_.start, period_.end, std::clamp(scope_.heard_until, period_.start, period_.end)};
     for (const auto& [id, known] : people_) {
       for (const LocationInterval& interval : known.intervals) {
@@ -69,7 +69,7 @@ class Claims {
     return times;
   }
 
-  // For a period with no turning point inside.
+  // `period` must have no boundary inside it.
   [[nodiscard]] Attribution attribute(Period period) const {
     const Instant time = period.start;
     std::vector<const LocationInterval*> claims = current(on_device_, time);
@@ -120,7 +120,7 @@ class Claims {
     return found;
   }
 
-  // Returns what to say if there is none.
+  // Returns the reason for holding the data, in case no one has a claim.
   std::string_view add_bed_claims(std::vector<const LocationInterval*>& claims, Instant time) const {
     std::string_view why_none = configured_ ? held_because::moved : held_because::nobody;
     bool uncertain = false;
@@ -212,7 +212,7 @@ std::vector<Attribution> attribute(Transaction& transaction, StreamId stream, Pe
       continue;
     }
     const Claims claims(transaction, placement, named_since, part);
-    const std::set<Instant> times = claims.turning_points();
+    const std::set<Instant> times = claims.boundaries();
     for (auto start = times.begin(), end = std::next(start); end != times.end(); start = end++) {
       Attribution next = claims.attribute({*start, *end});
       if (!found.empty() && found.back().placement == next.placement && found.back().why_held == next.why_held) {

@@ -6,14 +6,14 @@
 #include "ventgate/gateway/records/patients/body_weight.hpp"
 #include "ventgate/gateway/records/streams/streams.hpp"
 
-// Whose a stream's breaths are. It reads only the store, so any process gets the same answer.
+// Chooses the patient for a stream's breaths. It reads only the store, so every process gets the same answer.
 namespace ventgate::gateway {
 
 // A period in which a stream's breaths are all one patient's, or all held.
 struct Attribution {
   Period period;
   Placement placement;          // its patient is the one to chart for
-  std::string_view why_held{};  // if there is none; names no patient
+  std::string_view why_held{};  // set if there is no patient; the text names no one
 };
 
 // Covers `period` in order, with a new entry wherever the patient or the placement changes.

@@ -3,55 +3,13 @@
 #include <algorithm>
 #include <map>
 
-#include "ventgate/gateway/records/messages/outbox.hpp"
+#include "ventgate/gateway/records/messages/queue.hpp"
 #include "ventgate/gateway/records/patients/attribution.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/gateway/records/streams/shares.hpp"
-#include "ventgate/mapping/base/digest.hpp"
-#include "ventgate/mapping/profile/build.hpp"
 
 namespace ventgate::gateway {
 namespace {
-
-void ask_for_backfill(Transaction& transaction, StreamId stream) {
-  transaction.run("INSERT OR REPLACE INTO backfills (stream) VALUES (?)", {stream});
-}
-
-// True if the receiver may have the message, and is therefore sent a withdrawal.
-bool take_back(Transaction& transaction, std::int64_t seq, Instant now,
-               const std::string& why_held = "taken back by a correction") {
-  Envelope envelope{.withdrawal = true};
-  bool possibly_delivered = false;
-  transaction.each(
-      "SELECT destination, bed, stream, period_start, period_end, patient, authority, revision, format, profile,"
-      " exposures FROM messages WHERE seq = ?",
-      {seq}, [&](const Row& row) {
-        const bool fhir = row.text(8) == stored_name(mapping::Format::fhir);
-        envelope = {.destination = row.text(0),
-                    .bed = row.text(1),
-                    .stream = row.integer(2),
-                    .period = {row.time(3), row.time(4)},
-                    .patient = {row.text(5), row.text(6)},
-                    .revision = static_cast<int>(row.integer(7)),
-                    .format = fhir ? mapping::Format::fhir : mapping::Format::hl7v2,
-                    .profile = row.text(9),
-                    .withdrawal = true};
-        possibly_delivered = row.integer(10) > 0;
-      });
-  transaction.run("UPDATE messages SET standing = 'withdrawn' WHERE seq = ?", {seq});
-  transaction.run(
-      "UPDATE messages SET state = 'cancelled', settled = ? WHERE seq = ? AND state IN ('waiting', 'set_aside')",
-      {now, seq});
-  transaction.run("INSERT INTO spent_revisions VALUES (?, ?, ?, ?, ?, ?, ?)",
-                  {envelope.stream, envelope.destination, envelope.patient.id, envelope.patient.authority,
-                   envelope.period.start, envelope.period.end, envelope.revision});
-  if (possibly_delivered) {
-    enqueue(transaction, envelope, mapping::withdraw_message(load_message(transaction, seq), envelope.format, now),
-            now);
-  }
-  hold(transaction, envelope.stream, envelope.destination, envelope.period, why_held);
-  return possibly_delivered;
-}
 
 class Reviewer {
  public:
@@ -59,29 +17,30 @@ class Reviewer {
       : transaction_(transaction),
         stream_(stream),
         from_(from),
-        // A message that ends later cannot have begun earlier.
+        // A message that ends after `from` began at most the longest period before it.
         parts_(attribute(transaction, stream,
-                         {std::max(from, Instant::min() + longest_window) - longest_window, Instant::max()})) {}
+                         {std::max(from, Instant::min() + longest_period) - longest_period, Instant::max()})) {}
 
   void review_messages(Review& review, CorrectionPolicy policy, Instant now) {
     std::vector<std::int64_t> to_take_back;
-    std::vector<std::pair<std::int64_t, const char*>> correction_statuses;
+    std::vector<std::pair<std::int64_t, CorrectionStatus>> correction_statuses;
     transaction_.each(
         "SELECT seq, period_start, period_end, patient, authority, standing = 'disputed', exposures > 0,"
         " state = 'waiting', format FROM messages INDEXED BY messages_by_time"
         " WHERE stream = ? AND period_end > ? AND standing IN ('charted', 'disputed') ORDER BY period_end",
         {stream_, from_}, [&](const Row& row) {
           const mapping::PatientId patient{row.text(3), row.text(4)};
-          const bool right = !wrong_span({row.time(1), row.time(2)}, patient);
-          const bool disputed = row.integer(5) != 0;
-          const bool possibly_delivered = row.integer(6) != 0;
+          const bool right = !wrong_span(row.period(1), patient);
+          const bool disputed = row.boolean(5);
+          const bool possibly_delivered = row.boolean(6);
           // A receiver may no longer know a retired identifier, and a FHIR server's bed would wait for it for ever.
           const bool replaceable = !possibly_delivered || (right && row.text(8) == stored_name(mapping::Format::fhir));
-          const bool outdated = replaceable && row.integer(7) != 0 && survivor(patient) != patient;
+          const bool outdated = replaceable && row.boolean(7) && survivor(patient) != patient;
           if (outdated || (!right && (!possibly_delivered || policy == CorrectionPolicy::automatic))) {
             to_take_back.push_back(row.integer(0));
           } else if (right == disputed) {
-            correction_statuses.emplace_back(row.integer(0), right ? "charted" : "disputed");
+            correction_statuses.emplace_back(row.integer(0),
+                                             right ? CorrectionStatus::charted : CorrectionStatus::disputed);
             ++(right ? review.upheld : review.disputed);
           }
         });
@@ -99,7 +58,7 @@ class Reviewer {
         "SELECT max(period_start, ?2), period_end, patient, authority FROM pruned_periods"
         " WHERE stream = ?1 AND period_end > ?2",
         {stream_, from_}, [&](const Row& row) {
-          if (const auto wrong = wrong_span({row.time(0), row.time(1)}, {row.text(2), row.text(3)})) {
+          if (const auto wrong = wrong_span(row.period(0), {row.text(2), row.text(3)})) {
             widen(span, *wrong);
           }
         });
@@ -117,8 +76,6 @@ class Reviewer {
   }
 
  private:
-  static constexpr Duration longest_window = std::chrono::hours{24};
-
   static void widen(std::optional<Period>& span, Period more) {
     span = span ? Period{std::min(span->start, more.start), std::max(span->end, more.end)} : more;
   }
@@ -128,7 +85,7 @@ class Reviewer {
     return added ? entry->second = known_patient(transaction_, id).identifier : entry->second;
   }
 
-  // From the first to the last moment of `period` that is not this patient's.
+  // Returns the span from the first to the last moment of `period` that is not this patient's.
   std::optional<Period> wrong_span(Period period, const mapping::PatientId& patient) {
     std::optional<Period> span;
     auto part = std::ranges::upper_bound(parts_, period.start, {}, [](const auto& each) { return each.period.end; });
@@ -189,35 +146,12 @@ std::vector<StreamId> take_reconfigured_streams(Transaction& transaction, Correc
   return changed;
 }
 
-void chart_again(Transaction& transaction, std::int64_t seq, const std::string& why_held, Instant now) {
-  take_back(transaction, seq, now, why_held);
-  ask_for_backfill(transaction, *transaction.integer("SELECT stream FROM messages WHERE seq = ?", {seq}));
-}
-
-std::vector<Dispute> disputed_messages(Transaction& transaction, const std::optional<std::string>& bed) {
-  std::vector<Dispute> disputes;
-  transaction.each(
-      "SELECT seq, destination, id, bed, stream, period_start, period_end, patient, authority"
-      " FROM messages INDEXED BY messages_disputed WHERE standing = 'disputed' AND (?1 IS NULL OR bed = ?1) ORDER BY "
-      "seq",
-      {bed}, [&](const Row& row) {
-        disputes.push_back({row.integer(0),
-                            row.text(1),
-                            row.text(2),
-                            row.text(3),
-                            row.integer(4),
-                            {row.time(5), row.time(6)},
-                            {row.text(7), row.text(8)}});
-      });
-  return disputes;
-}
-
 int approve_corrections(Transaction& transaction, const std::optional<std::string>& bed, Instant now) {
   require_not_followed(transaction, bed);
-  std::vector<Dispute> disputes = disputed_messages(transaction, bed);
-  std::erase_if(disputes, [&](const Dispute& dispute) { return is_followed(transaction, dispute.stream); });
+  std::vector<QueuedMessage> disputes = disputed_messages(transaction, bed);
+  std::erase_if(disputes, [&](const QueuedMessage& dispute) { return is_followed(transaction, dispute.stream); });
   std::map<StreamId, Instant> first_periods;
-  for (const Dispute& dispute : disputes) {
+  for (const QueuedMessage& dispute : disputes) {
     take_back(transaction, dispute.seq, now);
     Instant& first = first_periods.try_emplace(dispute.stream, Instant::max()).first->second;
     first = std::min(first, dispute.period.start);
@@ -227,18 +161,6 @@ int approve_corrections(Transaction& transaction, const std::optional<std::strin
     ask_for_backfill(transaction, stream);
   }
   return static_cast<int>(disputes.size());
-}
-
-std::vector<StreamId> streams_to_backfill(Transaction& transaction, std::int64_t& cursor) {
-  std::vector<StreamId> streams;
-  std::int64_t last = cursor;
-  transaction.each("SELECT stream, serial FROM backfills WHERE serial > ? ORDER BY serial", {cursor},
-                   [&](const Row& row) {
-                     streams.push_back(row.integer(0));
-                     last = row.integer(1);
-                   });
-  cursor = last;
-  return streams;
 }
 
 }  // namespace ventgate::gateway

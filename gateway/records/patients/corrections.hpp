@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/records/config/correction_policy.hpp"
-#include "ventgate/gateway/records/streams/streams.hpp"
+#include "ventgate/gateway/records/config/config.hpp"
 
 // Takes values off the wrong chart. Their period is held again, and the backfill charts it for the right patient.
 namespace ventgate::gateway {
@@ -25,25 +24,7 @@ Review review_stream(Transaction& transaction, StreamId stream, Instant from, Co
 // Notes what the configuration contributes to each stream's attribution, and returns those for which it has changed.
 std::vector<StreamId> take_reconfigured_streams(Transaction& transaction, CorrectionPolicy policy);
 
-// Takes one message back, with a withdrawal if the receiver may have it, and has its period charted again.
-void chart_again(Transaction& transaction, std::int64_t seq, const std::string& why_held, Instant now);
-
-struct Dispute {
-  std::int64_t seq = 0;
-  std::string destination;
-  std::string id;
-  std::string bed;
-  StreamId stream = 0;
-  Period period;
-  mapping::PatientId patient;  // on whose chart it may stand
-};
-
-// These two work from any process. With no bed they take all.
-std::vector<Dispute> disputed_messages(Transaction& transaction, const std::optional<std::string>& bed);
-// Withdraws them, and returns how many.
+// Withdraws the disputed messages of one bed, or of all, and returns how many. Any process may call it.
 int approve_corrections(Transaction& transaction, const std::optional<std::string>& bed, Instant now);
-
-// The streams whose held data may have found a patient since the last call, in whatever process. `cursor` starts at 0.
-std::vector<StreamId> streams_to_backfill(Transaction& transaction, std::int64_t& cursor);
 
 }  // namespace ventgate::gateway

@@ -1,7 +1,6 @@
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
 
 #include <fmt/format.h>
@@ -13,36 +12,25 @@ namespace {
 
 using mapping::PatientId;
 
-// In the order of LocationInterval::State.
-constexpr auto interval_states =
-    std::to_array<std::string_view>({"present", "away", "uncertain", "unidentified", "gone"});
-
 std::vector<LocationInterval> select_intervals(Transaction& transaction, std::string_view condition,
                                                Parameters parameters) {
-  std::vector<LocationInterval> found;
-  transaction.each(
+  return transaction.all(
       fmt::format("SELECT patient, authority, unit, room, bed, facility, device, period_start, period_end, state,"
                   " visit, account FROM presences WHERE {}",
                   condition),
-      parameters, [&](const Row& row) {
-        const auto state = std::ranges::find(interval_states, row.text(9)) - interval_states.begin();
-        found.push_back({{row.text(0), row.text(1)},
-                         {{row.text(2), row.text(3), row.text(4)}, row.text(5)},
-                         row.text(6),
-                         {row.time(7), row.time(8)},
-                         static_cast<LocationInterval::State>(state),
-                         row.text(10),
-                         row.text(11)});
+      parameters, [](const Row& row) -> LocationInterval {
+        const mapping::AssignedBed bed{{row.text(2), row.text(3), row.text(4)}, row.text(5)};
+        const auto state = row.word<LocationInterval::State>(9).value_or(LocationInterval::State::unidentified);
+        return {{row.text(0), row.text(1)}, bed, row.text(6), row.period(7), state, row.text(10), row.text(11)};
       });
-  return found;
 }
 
 void insert_interval(Transaction& transaction, const LocationInterval& interval) {
   const mapping::Location& at = interval.bed.location;
   transaction.run("INSERT INTO presences VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                   {interval.patient.id, interval.patient.authority, at.unit, at.room, at.bed, interval.bed.facility,
-                   interval.device_eui64, interval.period.start, interval.period.end,
-                   interval_states.at(static_cast<std::size_t>(interval.state)), interval.visit, interval.account});
+                   interval.device_eui64, interval.period.start, interval.period.end, interval.state, interval.visit,
+                   interval.account});
 }
 
 // The events of a patient and of everyone whom a merge, a moved account or an alias links to them.
@@ -85,7 +73,7 @@ std::vector<mapping::PatientEvent> linked_events(Transaction& transaction, const
 }
 
 // The first time at which `after` says something that `before` does not.
-Instant first_news(const std::vector<LocationInterval>& before, const std::vector<LocationInterval>& after) {
+Instant first_difference(const std::vector<LocationInterval>& before, const std::vector<LocationInterval>& after) {
   Instant first = Instant::max();
   for (const LocationInterval& interval : after) {
     const auto same_but_for_end = [&](LocationInterval other) {
@@ -131,9 +119,9 @@ HistoryChange rewrite_history(Transaction& transaction, const PatientId& of, boo
     transaction.run("INSERT OR REPLACE INTO patients VALUES (?, ?, ?)",
                     {id.id, id.authority, mapping::encode_patient(patient)});
   }
-  const Instant from = identities_changed
-                           ? Instant::min()
-                           : std::min(first_news(before, history.intervals), first_news(history.intervals, before));
+  const Instant from = identities_changed ? Instant::min()
+                                          : std::min(first_difference(before, history.intervals),
+                                                     first_difference(history.intervals, before));
   if (from == Instant::max()) {
     return {};
   }
@@ -203,12 +191,9 @@ void record_lookup(Transaction& transaction, const mapping::Patient& patient, In
 }
 
 std::optional<Lookup> lookup_of(Transaction& transaction, const PatientId& id) {
-  std::optional<Lookup> found;
-  transaction.each("SELECT details, time FROM patient_lookups WHERE patient = ? AND authority = ?",
-                   {id.id, id.authority}, [&](const Row& row) {
-                     found = {mapping::decode_patient(row.text(0)), row.time(1)};
-                   });
-  return found;
+  const auto read = [](const Row& row) { return Lookup{mapping::decode_patient(row.text(0)), row.time(1)}; };
+  return transaction.one("SELECT details, time FROM patient_lookups WHERE patient = ? AND authority = ?",
+                         {id.id, id.authority}, read);
 }
 
 FeedScope feed_scope(Transaction& transaction) {

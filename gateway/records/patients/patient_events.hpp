@@ -18,13 +18,13 @@ struct HistoryChange {
   std::set<StreamId> streams;
 };
 
-// Stores an event and works out anew the history of the patients that it concerns. Nothing for a repeat.
+// Stores an event and rebuilds the history of the patients that it concerns. Returns nothing for a repeated event.
 std::optional<HistoryChange> add_event(Transaction& transaction, const mapping::PatientEvent& event, Instant now);
 
 // The patient under their surviving identifier, with the details that events have given.
 mapping::Patient known_patient(Transaction& transaction, const mapping::PatientId& id);
 
-// Those that overlap `period`, whatever their facility.
+// These return the intervals in a bed of any facility or on a device that overlap `period`, or all of one patient.
 std::vector<LocationInterval> intervals_in(Transaction& transaction, const mapping::Location& location, Period period);
 std::vector<LocationInterval> intervals_on(Transaction& transaction, const std::string& device_eui64, Period period);
 std::vector<LocationInterval> intervals_of(Transaction& transaction, const mapping::PatientId& survivor);
@@ -37,7 +37,7 @@ struct Lookup {
 };
 std::optional<Lookup> lookup_of(Transaction& transaction, const mapping::PatientId& id);
 
-// How the history bears on this site.
+// Which part of the ADT feed counts for this site.
 struct FeedScope {
   std::set<std::string> facilities;      // ours; empty for any
   Instant heard_until = Instant::max();  // when the feed was switched off, after which no one is known to be anywhere
@@ -46,7 +46,7 @@ FeedScope feed_scope(Transaction& transaction);
 void open_feed(Transaction& transaction, const std::vector<std::string>& facilities);
 void close_feed(Transaction& transaction, Instant now);
 
-// Of every stream, past and present. Only these are known to be ventilators.
+// A device is known to be a ventilator only if some stream, past or present, has been placed on it.
 std::set<std::string> known_devices(Transaction& transaction);
 bool is_known_device(Transaction& transaction, const std::string& device_eui64);
 

@@ -4,7 +4,7 @@
 
 namespace ventgate::gateway {
 
-// A hub's standing in its group, as its member record and `status` give it.
+// A hub's state in its group, as its member record and `status` give it.
 enum class HubState {
   unknown,   // its record cannot be read, or has a word that this release lacks
   starting,  // it is catching up, and takes no bed yet

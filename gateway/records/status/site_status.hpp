@@ -5,19 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/gateway/platform/json/json.hpp"
 #include "ventgate/gateway/records/database/store.hpp"
-#include "ventgate/gateway/records/status/hub_state.hpp"
-#include "ventgate/gateway/records/status/source_status.hpp"
-#include "ventgate/mapping/base/context.hpp"
+#include "ventgate/gateway/records/status/reports.hpp"
 
 // The state of a site, read from its store, with or without a running gateway.
 namespace ventgate::gateway {
-
-struct HeldData {
-  Period span;  // from the first held moment to the last
-  std::string reason;
-};
 
 struct BedStatus {
   std::string id;
@@ -25,20 +17,13 @@ struct BedStatus {
   SourceState state = SourceState::unknown;
   std::string trouble;
   std::optional<Instant> last_breath;
+  StreamId stream = 0;
   std::optional<mapping::PatientId> patient;
   std::string why_no_patient;
   std::string why_no_volume_classes;
   std::vector<HeldData> held;
   std::int64_t disputed = 0;
   std::optional<BedRoute> route;
-};
-
-struct HubStatus {
-  std::string name;
-  bool own = false;
-  HubState state = HubState::unknown;
-  std::int64_t beds = 0;
-  std::string trouble;
 };
 
 // The messages from NATS that were set aside in the last day, for one subject and reason.
@@ -57,6 +42,9 @@ struct MessageCounts {
   std::int64_t discarded = 0;
   std::int64_t cancelled = 0;
   std::int64_t pruned = 0;
+
+  // Returns each count with its name in the API and the metrics.
+  [[nodiscard]] std::vector<std::pair<std::string_view, std::int64_t>> named() const;
 };
 
 struct DestinationStatus {
@@ -85,20 +73,5 @@ struct SiteStatus {
 SiteStatus read_status(Store& store, Instant now);
 
 std::vector<DestinationStatus> read_destinations(Transaction& transaction);
-
-constexpr Duration usual_longest_wait = std::chrono::minutes{5};
-
-// What a person should look at, a line each. None names a patient.
-std::vector<std::string> needs_attention(const SiteStatus& status, Duration longest_wait);
-
-// The same for one bed, without its name.
-std::vector<std::string> bed_attention(const BedStatus& bed);
-
-Json route_json(const std::optional<BedRoute>& route);
-Json hub_json(const HubStatus& hub);
-Json held_json(const HeldData& held);
-Json destination_json(const DestinationStatus& destination);
-std::string status_text(const SiteStatus& status, std::span<const std::string> attention);
-std::string status_json(const SiteStatus& status, std::span<const std::string> attention);
 
 }  // namespace ventgate::gateway

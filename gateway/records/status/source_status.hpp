@@ -8,7 +8,7 @@
 
 namespace ventgate::gateway {
 
-// The way that a shared bed's waveform takes. What is not known is empty.
+// Which collector and hub a shared bed's waveform passes through. What is not known is empty.
 struct BedRoute {
   std::string hub;  // that holds the bed
   std::string collector;

@@ -2,7 +2,6 @@
 
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/mapping/base/digest.hpp"
 
 namespace ventgate::gateway {
 
@@ -44,17 +43,15 @@ Configured note_configured(Transaction& transaction, StreamId stream, const Plac
   transaction.run(
       "UPDATE shares SET configured = ?1, configured_since = ?2, reconfigured = (configured <> '')"
       " WHERE stream = ?3 AND (configured <> ?1 OR ?4)",
-      {digest.code(), now, stream, anew ? 1 : 0});
-  Configured found;
-  transaction.each("SELECT configured_since, reconfigured FROM shares WHERE stream = ?", {stream}, [&](const Row& row) {
-    found = {row.time(0), row.integer(1) != 0};
-  });
-  return found;
+      {digest.code(), now, stream, anew});
+  const auto read = [](const Row& row) { return Configured{row.time(0), row.boolean(1)}; };
+  return transaction.one("SELECT configured_since, reconfigured FROM shares WHERE stream = ?", {stream}, read)
+      .value_or(Configured{});
 }
 
 void end_sharing(Database& database) {
   Transaction transaction(database, Transaction::Mode::write);
-  // With no basis, a stream is reviewed from its start.
+  // A stream with no row in `reviews` is reviewed from its start.
   transaction.run_script(
       "DELETE FROM reviews WHERE stream IN (SELECT stream FROM shares);"
       "DELETE FROM shares; DELETE FROM unshared; DELETE FROM page_parts; DELETE FROM bookmarks");

@@ -25,21 +25,30 @@ std::optional<mapping::Patient> patient_from(const Row& row, int first) {
   return patient.identifier.id.empty() ? std::nullopt : std::optional{patient};
 }
 
+HeldData held_data_in(const Row& row) { return {row.period(0), row.text(2)}; }
+
 }  // namespace
 
 Stream open_stream(Transaction& transaction, const std::string& bed, const std::string& source, Duration shift) {
   transaction.run("INSERT OR IGNORE INTO streams (bed, source, shift) VALUES (?, ?, ?)", {bed, source, shift});
-  Stream stream;
-  transaction.each("SELECT id, shift FROM streams WHERE bed = ? AND source = ?", {bed, source}, [&](const Row& row) {
-    stream = {row.integer(0), Duration{row.integer(1)}};
-  });
-  return stream;
+  const auto read = [](const Row& row) { return Stream{row.integer(0), Duration{row.integer(1)}}; };
+  return *transaction.one("SELECT id, shift FROM streams WHERE bed = ? AND source = ?", {bed, source}, read);
 }
 
 std::vector<StreamId> all_streams(Transaction& transaction) {
-  std::vector<StreamId> streams;
-  transaction.each("SELECT id FROM streams", {}, [&](const Row& row) { streams.push_back(row.integer(0)); });
-  return streams;
+  return transaction.all("SELECT id FROM streams", {}, [](const Row& row) { return row.integer(0); });
+}
+
+std::vector<std::string> all_beds(Transaction& transaction) {
+  return transaction.all("SELECT DISTINCT bed FROM streams ORDER BY bed", {},
+                         [](const Row& row) { return row.text(0); });
+}
+
+bool has_charted_source_ending(Transaction& transaction, const std::string& bed, std::string_view suffix) {
+  const auto stream = transaction.integer(
+      "SELECT id FROM streams JOIN checkpoints ON id = stream WHERE bed = ?1 AND substr(source, -length(?2)) = ?2",
+      {bed, suffix});
+  return stream.has_value();
 }
 
 void add_placement(mapping::Digest& digest, const Placement& placement) {
@@ -49,15 +58,12 @@ void add_placement(mapping::Digest& digest, const Placement& placement) {
 }
 
 std::vector<DatedPlacement> placements_of(Transaction& transaction, StreamId stream) {
-  std::vector<DatedPlacement> placements;
-  transaction.each(
+  return transaction.all(
       "SELECT since, unit, room, bed, device, patient, authority, family_name, given_name, birth_date, sex, height_cm,"
       " visit, account FROM placements WHERE stream = ? ORDER BY since",
-      {stream}, [&](const Row& row) {
-        placements.push_back(
-            {row.time(0), {{row.text(1), row.text(2), row.text(3)}, row.text(4), patient_from(row, 5)}});
+      {stream}, [](const Row& row) -> DatedPlacement {
+        return {row.time(0), {{row.text(1), row.text(2), row.text(3)}, row.text(4), patient_from(row, 5)}};
       });
-  return placements;
 }
 
 bool place_stream(Transaction& transaction, StreamId stream, Instant since, const Placement& placement) {
@@ -124,30 +130,23 @@ void hold(Transaction& transaction, StreamId stream, const std::string& destinat
 }
 
 std::vector<Period> held_periods(Transaction& transaction, StreamId stream, const std::string& destination) {
-  std::vector<Period> periods;
-  transaction.each("SELECT period_start, period_end FROM held WHERE stream = ? AND destination = ? ORDER BY period_end",
-                   {stream, destination}, [&](const Row& row) {
-                     periods.push_back({row.time(0), row.time(1)});
-                   });
-  return periods;
+  return transaction.all(
+      "SELECT period_start, period_end FROM held WHERE stream = ? AND destination = ? ORDER BY period_end",
+      {stream, destination}, [](const Row& row) { return row.period(0); });
 }
 
 std::vector<Period> take_held(Transaction& transaction, StreamId stream, const std::string& destination,
                               Period period) {
   std::vector<Period> taken;
   while (period.start < period.end) {
-    Period held{Instant::max(), Instant::max()};
-    std::string reason;
-    transaction.each(
+    const auto next = transaction.one(
         "SELECT period_start, period_end, reason FROM held WHERE stream = ? AND destination = ? AND period_end > ?"
         " ORDER BY period_end LIMIT 1",
-        {stream, destination, period.start}, [&](const Row& row) {
-          held = {row.time(0), row.time(1)};
-          reason = row.text(2);
-        });
-    if (held.start >= period.end) {
+        {stream, destination, period.start}, held_data_in);
+    if (!next || next->span.start >= period.end) {
       break;
     }
+    const auto& [held, reason] = *next;
     transaction.run("DELETE FROM held WHERE stream = ? AND destination = ? AND period_end = ?",
                     {stream, destination, held.end});
     const Period within{std::max(held.start, period.start), std::min(held.end, period.end)};
@@ -165,6 +164,29 @@ std::vector<Period> take_held(Transaction& transaction, StreamId stream, const s
     period.start = within.end;
   }
   return taken;
+}
+
+std::vector<HeldData> held_data_of(Transaction& transaction, const std::string& bed) {
+  return transaction.all(
+      "SELECT min(period_start), max(period_end), reason FROM streams JOIN held ON id = stream WHERE bed = ?"
+      " GROUP BY reason ORDER BY 1",
+      {bed}, held_data_in);
+}
+
+void ask_for_backfill(Transaction& transaction, StreamId stream) {
+  transaction.run("INSERT OR REPLACE INTO backfills (stream) VALUES (?)", {stream});
+}
+
+std::vector<StreamId> streams_to_backfill(Transaction& transaction, std::int64_t& cursor) {
+  std::vector<StreamId> streams;
+  std::int64_t last = cursor;
+  transaction.each("SELECT stream, serial FROM backfills WHERE serial > ? ORDER BY serial", {cursor},
+                   [&](const Row& row) {
+                     streams.push_back(row.integer(0));
+                     last = row.integer(1);
+                   });
+  cursor = last;
+  return streams;
 }
 
 }  // namespace ventgate::gateway

@@ -1,5 +1,3 @@
-#include "ventgate/gateway/records/messages/queue.hpp"
-
 #include <array>
 #include <memory>
 
@@ -9,10 +7,10 @@
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/commands/commands.hpp"
 #include "ventgate/gateway/app/config/load_config.hpp"
+#include "ventgate/gateway/console/operation/queue_output.hpp"
 #include "ventgate/gateway/platform/base/clock.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
-#include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/gateway/records/database/store.hpp"
 #include "ventgate/gateway/records/patients/corrections.hpp"
 
@@ -23,6 +21,7 @@ struct QueueFlags {
   std::string config;
   std::string action = "list";
   Selection selection;
+  std::optional<std::string> state;
   bool all = false;
   std::int64_t limit = 100;
   std::string format = "text";
@@ -40,7 +39,7 @@ std::string list_queue(Transaction& transaction, const QueueFlags& flags, Instan
   }
   std::string lines;
   for (const QueuedMessage& message : messages) {
-    lines += message_json(message);
+    lines += message_json(message).write() + "\n";
   }
   return lines;
 }
@@ -86,7 +85,7 @@ std::string discard_held_data(Transaction& transaction, const QueueFlags& flags,
 
 std::string approve_disputed(Transaction& transaction, const QueueFlags& flags, Instant now) {
   refuse_message_selection(flags, flags.selection.destination.has_value(), "--bed or --all");
-  find_messages(transaction, flags.selection, 0);  // refuses an unknown bed
+  require_known(transaction, flags.selection);
   return counted(approve_corrections(transaction, flags.selection.bed, now), "message") + " will be withdrawn.\n";
 }
 
@@ -152,8 +151,9 @@ Action define_queue(CLI::App& command) {
   command.add_option("ID", selection.ids, "Messages, or the destination to pause or resume");
   command.add_option("--destination", selection.destination, "Only this destination's");
   command.add_option("--bed", selection.bed, "Only this bed's");
-  command.add_option("--state", selection.state, "Only messages in this state")
-      ->check(CLI::IsMember({"waiting", "set_aside", "disputed", "delivered", "discarded", "cancelled", "all"}));
+  const std::vector<std::string_view> states = state_filter_words();
+  command.add_option("--state", flags->state, "Only messages in this state")
+      ->check(CLI::IsMember(std::vector<std::string>(states.begin(), states.end())));
   command.add_flag("--all", flags->all, "Whatever the action applies to");
   command.add_option("--until", flags->until, "For discard-held: only what ended by this time");
   command.add_option("--limit", flags->limit, "The most to list; the default is 100")
@@ -166,6 +166,7 @@ Action define_queue(CLI::App& command) {
   }
   command.footer(footer);
   return [flags] {
+    flags->selection.state = parse_spelling<StateFilter>(flags->state.value_or(""));
     const QueueAction& action = choose_action(*flags);
     Store store(find_state_dir(flags->config), Store::Role::observer);
     Transaction transaction(store.database(), action.writes ? Transaction::Mode::write : Transaction::Mode::read);

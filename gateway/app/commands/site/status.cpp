@@ -9,7 +9,6 @@
 #include "ventgate/gateway/app/config/load_config.hpp"
 #include "ventgate/gateway/platform/base/clock.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
-#include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
 

@@ -12,8 +12,6 @@
 #include "ventgate/gateway/platform/base/clock.hpp"
 #include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
-#include "ventgate/gateway/records/config/config.hpp"
-#include "ventgate/gateway/records/console/access_log.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -76,7 +74,7 @@ std::string change_account(Database& database, const UserFlags& flags, Instant n
   if (flags.role.empty() != removes) {
     throw Error(ErrorKind::usage, removes ? "remove takes no --role" : "give --role viewer or --role analyst");
   }
-  Account account{flags.name, flags.role == "analyst" ? ConsoleRole::analyst : ConsoleRole::viewer,
+  Account account{flags.name, parse_spelling<ConsoleRole>(flags.role).value_or(ConsoleRole::viewer),
                   flags.action == "token", "", now};
   const Secret token = random_token();
   if (account.token) {

@@ -21,7 +21,7 @@ AuditCodes read_audit_codes(const Setting& file) {
                    .source = read_audit_code(file.required("source")),
                    .destination = read_audit_code(file.required("destination")),
                    .patient_id = read_audit_code(file.required("patient_id"))};
-  for (const std::string_view name : audit_event_names) {
+  for (const auto& [kind, name] : spellings(AuditEvent::Kind{})) {
     const Setting event = file.required("events").required(name);
     codes.events[std::string(name)] = {read_audit_code(event.required("id")), read_audit_code(event["type"])};
   }

@@ -11,27 +11,27 @@ bool cites(const PatientEvent& event, const PatientEvent& other) {
 
 // Takes out what a correction or a cancellation replaces: what it cites, or else the last of its kind. After each new
 // connection a manager reports its associations again, perhaps under new names, so those of the same time go too.
-void take_out_replaced(PatientEvents& standing, const PatientEvent& amendment) {
+void take_out_replaced(PatientEvents& effective, const PatientEvent& amendment) {
   const auto of_kind = [&](const PatientEvent& event) { return event.kind == amendment.kind; };
   const auto cited = [&](const PatientEvent& event) { return of_kind(event) && cites(amendment, event); };
-  auto newest_first = standing | std::views::reverse;
+  auto newest_first = effective | std::views::reverse;
   auto target = std::ranges::find_if(newest_first, cited);
   target = target == newest_first.end() ? std::ranges::find_if(newest_first, of_kind) : target;
   if (target != newest_first.end()) {
     const mapping::Moment time = target->happened;
-    std::erase_if(standing, [&](const PatientEvent& event) {
+    std::erase_if(effective, [&](const PatientEvent& event) {
       return cited(event) || (of_kind(event) && event.happened == time);
     });
   }
 }
 
-PatientEvents standing_associations(const PatientEvents& events) {
+PatientEvents effective_associations(const PatientEvents& events) {
   using enum PatientEvent::Action;
-  PatientEvents standing;
+  PatientEvents effective;
   PatientEvents amendments;
   for (const PatientEvent& event : events) {
     if (event.action != report) {
-      take_out_replaced(standing, event);
+      take_out_replaced(effective, event);
       amendments.push_back(event);
     }
     // A report that is sent again does not undo what has amended it.
@@ -40,10 +40,10 @@ PatientEvents standing_associations(const PatientEvents& events) {
              (event.kind == PatientEvent::Kind::association || !event.recorded);
     };
     if (event.action == correct || (event.action == report && std::ranges::none_of(amendments, amends_it))) {
-      standing.push_back(event);
+      effective.push_back(event);
     }
   }
-  return standing;
+  return effective;
 }
 
 void add_associations(std::vector<LocationInterval>& found, const PatientEvents& events) {
@@ -85,7 +85,7 @@ std::vector<LocationInterval> associations_of(const PatientEvents& events) {
   }
   std::vector<LocationInterval> found;
   for (const auto& [device, own] : by_device) {
-    add_associations(found, standing_associations(own));
+    add_associations(found, effective_associations(own));
   }
   return found;
 }

@@ -16,13 +16,13 @@ class Canceller {
         cancel(i);
       }
     }
-    PatientEvents standing;
+    PatientEvents remaining;
     for (std::size_t i = 0; i < events_.size(); ++i) {
       if (!cancelled_[i]) {
-        standing.push_back(std::move(events_[i]));
+        remaining.push_back(std::move(events_[i]));
       }
     }
-    return standing;
+    return remaining;
   }
 
  private:
@@ -31,24 +31,24 @@ class Canceller {
   }
   [[nodiscard]] Instant time_of(std::size_t index) const { return events_[index].happened.earliest; }
 
-  [[nodiscard]] bool stands_as(std::size_t index, Kind kind, const PatientEvent& in_visit_of) const {
+  [[nodiscard]] bool is_uncancelled(std::size_t index, Kind kind, const PatientEvent& in_visit_of) const {
     const PatientEvent& event = events_[index];
     return !cancelled_[index] && event.action == Action::report && family_of(event) == kind &&
            may_be_same_visit(event.patient.visit, in_visit_of.patient.visit);
   }
 
-  // Of those entered before it, the last to have happened.
+  // Among the events of this kind that were entered before the one at `before`, finds the last to have happened.
   [[nodiscard]] std::optional<std::size_t> latest(std::size_t before, Kind kind) const {
     std::optional<std::size_t> found;
     for (std::size_t i = 0; i < before; ++i) {
-      if (stands_as(i, kind, events_[before]) && (!found || time_of(i) >= time_of(*found))) {
+      if (is_uncancelled(i, kind, events_[before]) && (!found || time_of(i) >= time_of(*found))) {
         found = i;
       }
     }
     return found;
   }
 
-  // False where the signs are that the real target has not arrived, or has been cancelled already.
+  // False if the cancellation's real target seems not to have arrived, or to have been cancelled already.
   [[nodiscard]] bool is_plausible(std::size_t target, std::size_t index) const {
     const PatientEvent& cancellation = events_[index];
     const PatientEvent& event = events_[target];
@@ -68,7 +68,7 @@ class Canceller {
   [[nodiscard]] std::optional<std::size_t> target_of(std::size_t index) const {
     const PatientEvent& cancellation = events_[index];
     for (std::size_t i = index; i-- > 0;) {
-      if (stands_as(i, cancellation.kind, cancellation) && time_of(i) == time_of(index)) {
+      if (is_uncancelled(i, cancellation.kind, cancellation) && time_of(i) == time_of(index)) {
         return i;
       }
     }
@@ -78,7 +78,7 @@ class Canceller {
     // Where times are coarse or missing, the target can seem to have been entered later.
     for (std::size_t i = index + 1; i < events_.size(); ++i) {
       const bool unordered = !events_[i].recorded || events_[i].recorded == cancellation.recorded;
-      if (stands_as(i, cancellation.kind, cancellation) && time_of(i) == time_of(index) && unordered) {
+      if (is_uncancelled(i, cancellation.kind, cancellation) && time_of(i) == time_of(index) && unordered) {
         return i;
       }
     }
@@ -89,7 +89,7 @@ class Canceller {
     PatientEvent& cancellation = events_[index];
     const auto target = target_of(index);
     if (!target) {
-      // Of an admission from before the feed began, all that can be said is that it is over.
+      // The admission may date from before the feed began, so its cancellation counts as a discharge.
       if (cancellation.kind == Kind::admission) {
         cancellation.kind = Kind::discharge;
         cancellation.action = Action::report;
@@ -102,7 +102,7 @@ class Canceller {
     for (std::size_t i = 0; i < index; ++i) {
       // It may have been sent twice with different times of entry.
       const bool twin =
-          stands_as(i, cancellation.kind, event) && time_of(i) == time_of(*target) && events_[i].bed == event.bed;
+          is_uncancelled(i, cancellation.kind, event) && time_of(i) == time_of(*target) && events_[i].bed == event.bed;
       cancelled_[i] = cancelled_[i] || twin;
       // The bed that an earlier cancellation named may be the very one that this one takes back.
       if ((cancellation.kind == Kind::admission || cancellation.kind == Kind::transfer) &&
@@ -121,7 +121,7 @@ class Canceller {
     const PatientEvent& admitted = events_[admission];
     Period visit{time_of(admission), Instant::max()};
     for (std::size_t i = 0; i < before; ++i) {
-      if (stands_as(i, Kind::admission, admitted) && time_of(i) > visit.start) {
+      if (is_uncancelled(i, Kind::admission, admitted) && time_of(i) > visit.start) {
         visit.end = std::min(visit.end, time_of(i));
       }
     }

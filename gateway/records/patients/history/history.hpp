@@ -4,20 +4,21 @@
 #include <string>
 #include <vector>
 
+#include "ventgate/gateway/platform/base/spelling.hpp"
 #include "ventgate/mapping/adt/event.hpp"
 
 // Who was where, as a pure function of the events. It goes by when they happened and were entered, so late, repeated
 // and out-of-order delivery all end the same.
 namespace ventgate::gateway {
 
-// A period in which a patient has to do with one bed or one device.
+// A period in which a patient's relation to one bed or one device stays the same.
 struct LocationInterval {
   enum class State {
     present,
     away,          // on leave or at a scan; the bed stays theirs
     uncertain,     // they may have come or gone
     unidentified,  // someone is there, but not under an identifier to chart under
-    gone,          // off the device. With no device: discharged, or the mark of no length that any movement leaves
+    gone,          // off the device. With no device it means discharged or, if it has no length, marks a movement
   };
 
   mapping::PatientId patient;  // after merges
@@ -30,6 +31,12 @@ struct LocationInterval {
 
   bool operator==(const LocationInterval&) const = default;
 };
+
+constexpr auto spellings(LocationInterval::State /*any*/) {
+  using enum LocationInterval::State;
+  return std::to_array<Spelling<LocationInterval::State>>(
+      {{present, "present"}, {away, "away"}, {uncertain, "uncertain"}, {unidentified, "unidentified"}, {gone, "gone"}});
+}
 
 struct History {
   // For each identifier that an event is about: the patient under their surviving identifier, with the latest details.

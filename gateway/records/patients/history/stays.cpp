@@ -140,14 +140,14 @@ class Itinerary {
   void place(const PatientEvent& event) {
     admitted_ = event.kind != Kind::registration;
     Whereabouts next = moved_by(event);
-    next.order_unknown = is_outlived(event);
+    next.order_unknown = is_contradicted_by_discharge(event);
     discharge_ = next.order_unknown ? discharge_ : std::nullopt;
     settle(event, std::move(next));
   }
 
   // A discharge that was entered after this movement of its own stay, but is dated before it, may have a coarse or a
   // wrong time. The patient has then probably left.
-  [[nodiscard]] bool is_outlived(const PatientEvent& event) const {
+  [[nodiscard]] bool is_contradicted_by_discharge(const PatientEvent& event) const {
     if (!discharge_ || discharge_->entered <= event.entered() ||
         !may_be_same_visit(discharge_->visit, event.patient.visit)) {
       return false;
@@ -171,8 +171,8 @@ class Itinerary {
     settle(event, std::move(next));
   }
 
-  // What it cancels is gone already. That of a transfer or a discharge also says where the patient was when it was
-  // entered, which yields to anything entered later.
+  // The cancelled event has been removed already. The cancellation of a transfer or a discharge also says where the
+  // patient was when it was entered, and that counts unless a movement was entered later.
   void take_cancellation(const PatientEvent& event) {
     if (event.kind == Kind::admission) {
       cancelled_admissions_.push_back(event.happened.earliest);

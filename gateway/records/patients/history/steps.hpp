@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 
 #include "ventgate/gateway/records/patients/history/history.hpp"
 
@@ -11,7 +10,7 @@ namespace ventgate::gateway {
 using mapping::PatientEvent;
 using PatientEvents = std::vector<PatientEvent>;
 
-// In the order in which they happened.
+// Returns pointers to the events, in the order in which they happened.
 template <class Events>
 auto by_time(Events& events) {
   std::vector<decltype(&events.front())> ordered(events.size());
@@ -45,11 +44,11 @@ class Identities {
 
 inline bool is_movement(const PatientEvent& event) { return event.kind < PatientEvent::Kind::update; }
 
-// An empty visit number may be any.
+// An empty visit number matches any.
 inline bool may_be_same_visit(const std::string& left, const std::string& right) {
   return left.empty() || right.empty() || left == right;
 }
-// So may an empty facility.
+// An empty facility matches any.
 inline bool is_same_bed(const mapping::AssignedBed& left, const mapping::AssignedBed& right) {
   return left.location == right.location &&
          (left.facility.empty() || right.facility.empty() || left.facility == right.facility);
@@ -59,7 +58,7 @@ inline bool is_same_bed(const mapping::AssignedBed& left, const mapping::Assigne
 
 // Removes the movements that were cancelled. A cancellation stays, at the time of what it cancels.
 PatientEvents without_cancelled(PatientEvents events);
-// From events without those that were cancelled.
+// `events` must come from without_cancelled.
 std::vector<LocationInterval> stays_of(const PatientEvents& events);
 std::vector<LocationInterval> associations_of(const PatientEvents& events);
 

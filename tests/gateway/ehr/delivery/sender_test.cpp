@@ -131,7 +131,7 @@ TEST_F(Delivering, RebuildingWithdrawsOnlyWhatTheReceiverMayHold) {
     EXPECT_EQ(rebuild_messages(transaction, {}, now.wall), 2);
     const auto left = find_messages(transaction, {}, -1);
     ASSERT_EQ(left.size(), 1);
-    EXPECT_EQ(left[0].bed + " " + left[0].correction_status, "b withdrawal");
+    EXPECT_EQ(left[0].bed + " " + std::string(spelling_of(left[0].correction_status)), "b withdrawal");
     EXPECT_EQ(transaction.integer("SELECT count(*) FROM held"), 2);
   });
 }

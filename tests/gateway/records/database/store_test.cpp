@@ -49,6 +49,17 @@ TEST_F(Stores, OfEveryEarlierFormatKeepTheirMessages) {
   }
 }
 
+TEST_F(Stores, FindABedsChartedSourceByTheEndOfItsIdentity) {
+  Store store(folder.path(), Store::Role::gateway);
+  Transaction transaction(store.database(), Transaction::Mode::write);
+  const StreamId stream = open_stream(transaction, "a", "replay 10:00 shape", {}).id;
+  EXPECT_FALSE(has_charted_source_ending(transaction, "a", " shape"));
+  set_checkpoint(transaction, stream, "engine", {});
+  EXPECT_TRUE(has_charted_source_ending(transaction, "a", " shape"));
+  EXPECT_FALSE(has_charted_source_ending(transaction, "a", " 10:00"));
+  EXPECT_FALSE(has_charted_source_ending(transaction, "b", " shape"));
+}
+
 TEST_F(Stores, AMigrationThatFailsChangesNothing) {
   Database database(folder.write("ventgate.db", ""));
   const std::vector<std::string_view> steps{"CREATE TABLE a (x)", "CREATE TABLE b (x)", "no SQL"};
