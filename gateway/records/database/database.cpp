@@ -1,5 +1,6 @@
 #include "ventgate/gateway/records/database/database.hpp"
 
+#include <stdexcept>
 #include <utility>
 
 #include <fmt/format.h>
@@ -84,23 +85,33 @@ sqlite3_stmt* Database::prepare(std::string_view sql) {
   return statement;
 }
 
-Transaction::Transaction(Database& database, Mode mode) : database_(database), turn_(database.mutex_) {
+Transaction::Transaction(Database& database, Mode mode) : database_(database), lock_(database.mutex_, std::defer_lock) {
+  if (database_.owner_ == std::this_thread::get_id()) {
+    throw std::logic_error(database_.file_.string() + ": a transaction was opened inside another, which is a bug");
+  }
+  lock_.lock();
   if (const bool sync = mode == Mode::write; mode != Mode::read && sync != database_.syncing_) {
     run_script(sync ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
     database_.syncing_ = sync;
   }
   run(mode == Mode::read ? "BEGIN" : "BEGIN IMMEDIATE");
+  database_.owner_ = std::this_thread::get_id();
 }
 
 Transaction::~Transaction() {
-  if (turn_.owns_lock() && sqlite3_get_autocommit(database_.connection_.get()) == 0) {
+  if (!lock_.owns_lock()) {
+    return;
+  }
+  database_.owner_ = std::thread::id{};
+  if (sqlite3_get_autocommit(database_.connection_.get()) == 0) {
     sqlite3_exec(database_.connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
   }
 }
 
 void Transaction::commit() {
   run("COMMIT");
-  turn_.unlock();
+  database_.owner_ = std::thread::id{};
+  lock_.unlock();
 }
 
 int Transaction::run(std::string_view sql, Parameters parameters) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -10,6 +11,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <thread>
 #include <type_traits>
 #include <variant>
 #include <vector>
@@ -87,6 +89,7 @@ class Database {
 
   std::filesystem::path file_;
   std::mutex mutex_;
+  std::atomic<std::thread::id> owner_;  // the thread that has a transaction open, if any
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
   std::map<std::string, std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>, std::less<>> statements_;
   bool syncing_ = true;
@@ -101,6 +104,7 @@ class Transaction {
     write_unsynced,  // survives a crash, but perhaps not a power cut
   };
 
+  // Waits for another thread's transaction to end. Throws std::logic_error if this thread has one open on `database`.
   Transaction(Database& database, Mode mode);
   ~Transaction();
   Transaction(const Transaction&) = delete;
@@ -132,7 +136,7 @@ class Transaction {
 
  private:
   Database& database_;
-  std::unique_lock<std::mutex> turn_;
+  std::unique_lock<std::mutex> lock_;
 };
 
 }  // namespace ventgate::gateway
