@@ -43,20 +43,20 @@ TEST_F(Transactions, AThreadMayOpenAnotherAfterARollbackOrOnAnotherDatabase) {
   EXPECT_EQ(counter(), 0);
 }
 
-TEST_F(Transactions, OtherThreadsWaitTheirTurn) {
-  const auto count_up = [&] {
-    for (int i = 0; i < 50; ++i) {
-      Transaction transaction(database, Transaction::Mode::write_unsynced);
-      const std::int64_t value = *transaction.integer("SELECT value FROM counter");
-      std::this_thread::yield();
-      transaction.run("UPDATE counter SET value = ?", {value + 1});
-      transaction.commit();
-    }
-  };
-  auto other = std::async(std::launch::async, count_up);
-  count_up();
-  other.get();
-  EXPECT_EQ(counter(), 100);
+TEST_F(Transactions, AnotherThreadWaitsItsTurn) {
+  std::promise<void> started;
+  std::future<std::optional<std::int64_t>> seen;
+  Transaction first(database, Transaction::Mode::write);
+  seen = std::async(std::launch::async, [&] {
+    started.set_value();
+    return counter();
+  });
+  started.get_future().wait();
+  // Only a time limit can show that a thread is blocked. A slow machine cannot make this fail.
+  EXPECT_EQ(seen.wait_for(std::chrono::milliseconds{20}), std::future_status::timeout);
+  first.run("UPDATE counter SET value = 1");
+  first.commit();
+  EXPECT_EQ(seen.get(), 1);
 }
 
 }  // namespace
