@@ -5,16 +5,13 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/core/base/overloaded.hpp"
 #include "ventgate/gateway/charting/beds/live_bed.hpp"
 #include "ventgate/gateway/charting/beds/replay_bed.hpp"
 #include "ventgate/gateway/cluster/hub/hub.hpp"
 #include "ventgate/gateway/cluster/hub/hub_bed.hpp"
-#include "ventgate/gateway/ehr/fhir/fhir_transport.hpp"
-#include "ventgate/gateway/ehr/mllp/mllp_transport.hpp"
-#include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/gateway/records/breaths/breath_log.hpp"
 #include "ventgate/gateway/records/patients/adt_recorder.hpp"
+#include "ventgate/gateway/records/status/reports.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -25,70 +22,62 @@ constexpr Duration backfill_turn = 10ms;
 constexpr Duration beds_turn = 20ms;
 constexpr std::size_t most_windows = 200;  // for one transaction
 
-std::unique_ptr<Transport> make_transport(const DestinationConfig& destination) {
-  return std::visit(Overloaded{[](const MllpSettings& settings) { return make_mllp_transport(settings); },
-                               [](const FhirSettings& settings) { return make_fhir_transport(settings); }},
-                    destination.transport);
-}
-
-}  // namespace
-
-Gateway::Gateway(const Config& config, const Runtime& runtime, Now now)
-    : config_(config),
-      clock_(runtime.clock),
-      store_(runtime.store),
-      hub_(runtime.hub),
-      builder_(config, store_.database()),
-      context_{config, store_.database(), builder_},
-      backfill_(context_) {
-  // What may fail comes before the history is touched.
-  demand_descriptors(config);
-  if (config.adt) {
-    adt_.emplace(
-        runtime.io, *config.adt, config.site, [this](auto events) { record(events); },
-        AdtAudit(store_.database(), clock_), clock_);
-  }
-  Transaction transaction(store_.database(), Transaction::Mode::write);
+void record_destinations(const Config& config, Database& database) {
+  Transaction transaction(database, Transaction::Mode::write);
   unregister_destinations(transaction);
   for (const DestinationConfig& destination : config.destinations) {
     register_destination(transaction, destination.id, destination.profile.format);
   }
-  transaction.run("DELETE FROM hub_reports");
+  replace_hub_reports(transaction, {});
   transaction.commit();
-  LeaseCheck has_lease;
-  if (hub_ != nullptr) {
-    hub_->follow(config);
-    has_lease = [hub = hub_] { return hub->may_send(); };
-  }
-  for (const BedConfig& bed : config.beds) {
-    beds_.push_back(make_bed(bed, runtime.acquisitions, now));
-  }
-  // Before anything is sent, since it may take waiting messages back.
-  record_configuration(config, store_.database(), now.wall);
-  runtime.acquisitions.keep_only(config);
-  for (const DestinationConfig& destination : config.destinations) {
-    senders_.push_back(std::make_unique<SenderThread>(destination.id, destination.retry, store_.database(),
-                                                      make_transport(destination), clock_, has_lease));
-  }
-  std::vector<Origin> origins(beds_.size());
-  std::ranges::transform(beds_, origins.begin(), [](const auto& bed) { return bed->origin(); });
-  lookup_.emplace(config, store_.database(), origins, clock_);
 }
 
-Gateway::~Gateway() = default;
+}  // namespace
 
-std::unique_ptr<Bed> Gateway::make_bed(const BedConfig& bed, Acquisitions& acquisitions, Now now) {
-  return std::visit(
-      Overloaded{[&](const ReplaySettings& replay) { return make_replay_bed(context_, bed, replay, now); },
-                 [&](const LiveSettings& live) {
-                   return make_live_bed(context_, bed, acquisitions.of(config_, bed.id, live), now.wall, clock_);
-                 },
-                 [&](const CollectedSettings&) { return make_hub_bed(context_, bed, *hub_, now.wall); }},
-      bed.source);
+// It touches no store, so a configuration that fails here has changed nothing.
+Gateway::Gateway(const Config& config, Runtime runtime)
+    : config_(config),
+      runtime_(std::move(runtime)),
+      builder_(config, runtime_.database),
+      context_{config, runtime_.database, builder_},
+      backfill_(context_) {
+  demand_descriptors(config);
+  if (config.adt) {
+    adt_.emplace(
+        runtime_.io, *config.adt, config.site, [this](auto events) { record(events); },
+        AdtAudit(runtime_.database, runtime_.clock), runtime_.clock);
+  }
+}
+
+std::unique_ptr<Gateway> Gateway::start(const Config& config, const Runtime& runtime, Instant now) {
+  std::unique_ptr<Gateway> gateway(new Gateway(config, runtime));
+  record_destinations(config, runtime.database);
+  if (runtime.hub != nullptr) {
+    runtime.hub->follow(config);
+  }
+  std::vector<Origin> origins;
+  origins.reserve(config.beds.size());
+  for (const BedConfig& bed : config.beds) {
+    origins.push_back(gateway->beds_.emplace_back(gateway->open_bed(bed, now))->origin());
+  }
+  record_configuration(config, runtime.database, now);
+  runtime.acquisitions.keep_only(config);
+  gateway->lookup_.emplace(config, runtime.database, origins, runtime.clock);
+  return gateway;
+}
+
+std::unique_ptr<Bed> Gateway::open_bed(const BedConfig& bed, Instant now) {
+  if (const auto* replay = std::get_if<ReplaySettings>(&bed.source)) {
+    return open_replay_bed(context_, bed, *replay, now);
+  }
+  if (const auto* live = std::get_if<LiveSettings>(&bed.source)) {
+    return open_live_bed(context_, bed, runtime_.acquisitions.of(config_, bed.id, *live), now, runtime_.clock);
+  }
+  return open_hub_bed(context_, bed, *runtime_.hub, now);
 }
 
 bool Gateway::work() {
-  const Now now = clock_();
+  const Now now = runtime_.clock();
   for (const auto& bed : beds_) {
     bed->poll(now);
   }
@@ -99,45 +88,40 @@ bool Gateway::work() {
     if (resume_at_) {
       resume(now);
     }
-    bool more = hub_ != nullptr && hear_hub(now);
+    bool more = runtime_.hub != nullptr && read_from_group(now);
     backfill_.request_changed(beds_);
     more = (!lookup_->delays_charting() && chart()) || more;
-    if (hub_ != nullptr) {
-      hub_->write(clock_());
+    if (runtime_.hub != nullptr) {
+      runtime_.hub->write(runtime_.clock());
     }
-    reporter_.report(store_.database(), beds_, trouble_, now);
-    return tidy(now) || more;
+    reporter_.report(runtime_.database, beds_, trouble_, now);
+    return prune_store(now) || more;
   } catch (const Error& error) {
-    store_trouble_.report(fmt::format("{}; charting waits, and will go on from its checkpoints", error.what()));
+    Condition& trouble = error.kind() == ErrorKind::storage ? store_trouble_ : other_trouble_;
+    trouble.report(fmt::format("{}; charting waits, and will go on from its checkpoints", error.what()));
     resume_at_ = now.steady + 2s;
-    if (hub_ != nullptr) {
-      hub_->release_all();
+    if (runtime_.hub != nullptr) {
+      runtime_.hub->release_all();
     }
     return false;
   }
 }
 
-bool Gateway::hear_hub(Now now) {
-  const Hub::News news = hub_->read(now);
+bool Gateway::read_from_group(Now now) {
+  const Hub::News news = runtime_.hub->read(now);
   if (news.to_send) {
-    wake_senders();
+    runtime_.wake_senders();
   }
   return news.more_to_read;
 }
 
 void Gateway::record(std::span<const mapping::PatientEvent> events) {
-  if (hub_ != nullptr) {
-    hub_->share(events);
+  if (runtime_.hub != nullptr) {
+    runtime_.hub->share(events);
   } else {
-    record_events(config_, store_.database(), events, clock_().wall);
+    record_events(config_, runtime_.database, events, runtime_.clock().wall);
   }
-  wake_senders();
-}
-
-void Gateway::wake_senders() {
-  for (const auto& sender : senders_) {
-    sender->wake();
-  }
+  runtime_.wake_senders();
 }
 
 void Gateway::resume(Now now) {
@@ -151,24 +135,25 @@ void Gateway::resume(Now now) {
 
 bool Gateway::chart() {
   // Held data has a share of its own, so that neither it nor the beds can keep the other waiting.
-  const Duration deadline = clock_().steady + backfill_turn;
-  while (backfill_.work() && clock_().steady <= deadline && builder_.pending() < most_windows) {
+  const Duration deadline = runtime_.clock().steady + backfill_turn;
+  while (backfill_.work() && runtime_.clock().steady <= deadline && builder_.pending() < most_windows) {
   }
-  const bool more = serve_beds(clock_().steady + beds_turn) || backfill_.busy();
+  const bool more = serve_beds(runtime_.clock().steady + beds_turn) || backfill_.busy();
   if (builder_.pending() > 0) {
-    builder_.commit(clock_().wall);
+    builder_.commit(runtime_.clock().wall);
     store_trouble_.clear("the store works again");
-    wake_senders();
+    other_trouble_.clear("charting goes on");
+    runtime_.wake_senders();
   }
   return more;
 }
 
 // Goes round from where the last turn ended, until no bed has more to do.
 bool Gateway::serve_beds(Duration deadline) {
-  for (Now now = clock_(); idle_beds_ < beds_.size();) {
+  for (Now now = runtime_.clock(); idle_beds_ < beds_.size();) {
     idle_beds_ = beds_[next_bed_]->work(now) ? 0 : idle_beds_ + 1;
     next_bed_ = (next_bed_ + 1) % beds_.size();
-    now = clock_();
+    now = runtime_.clock();
     if (idle_beds_ < beds_.size() && (now.steady > deadline || builder_.pending() >= most_windows)) {
       return true;
     }
@@ -177,13 +162,13 @@ bool Gateway::serve_beds(Duration deadline) {
   return false;
 }
 
-bool Gateway::tidy(Now now) {
+bool Gateway::prune_store(Now now) {
   constexpr int most_pruned = 500;
-  if (now.steady < tidy_at_) {
+  if (now.steady < prune_at_) {
     return false;
   }
   bool more = false;
-  Transaction transaction(store_.database(), Transaction::Mode::write_unsynced);
+  Transaction transaction(runtime_.database, Transaction::Mode::write_unsynced);
   for (const std::string& destination : all_destinations(transaction)) {
     more = prune(transaction, destination, now.wall - config_.keep_messages, most_pruned) == most_pruned || more;
   }
@@ -191,7 +176,7 @@ bool Gateway::tidy(Now now) {
   std::ranges::transform(beds_, streams.begin(), [](const auto& bed) { return bed->origin().stream; });
   forget_other_streams(transaction, streams);
   transaction.commit();
-  tidy_at_ = now.steady + (more ? 0s : std::min<Duration>(1min, config_.keep_messages));
+  prune_at_ = now.steady + (more ? 0s : std::min<Duration>(1min, config_.keep_messages));
   return more;
 }
 
@@ -199,30 +184,16 @@ bool Gateway::drained() {
   if (resume_at_ || backfill_.busy() || std::ranges::any_of(beds_, &Bed::replaying)) {
     return false;
   }
-  Transaction transaction(store_.database(), Transaction::Mode::read);
+  Transaction transaction(runtime_.database, Transaction::Mode::read);
   return std::ranges::none_of(config_.destinations,
                               [&](const auto& destination) { return has_waiting(transaction, destination.id); });
 }
 
-int Gateway::finish(bool strict) {
-  const auto deadline = std::chrono::steady_clock::now() + 1s;
-  for (const auto& sender : senders_) {
-    sender->ask_to_stop();
-  }
+int Gateway::verdict() {
+  warn_of_held_data(runtime_.database);
   int status = 0;
-  for (std::size_t i = 0; i < senders_.size(); ++i) {
-    senders_[i]->stop_by(deadline);
-    const Sender& sender = senders_[i]->sender();
-    log(LogLevel::info, "destination " + config_.destinations[i].id,
-        fmt::format("{} delivered, {} set aside", counted(static_cast<std::int64_t>(sender.delivered()), "message"),
-                    sender.set_aside()));
-    status = strict && sender.set_aside() > 0 ? 1 : status;
-  }
-  if (strict) {
-    warn_of_held_data(store_.database());
-  }
   for (const auto& bed : beds_) {
-    if (const auto failure = bed->failure(); failure && strict) {
+    if (const auto failure = bed->failure()) {
       status = std::max(status, exit_status(failure->kind()));
     }
   }

@@ -7,9 +7,7 @@
 #include "ventgate/gateway/charting/beds/acquisition.hpp"
 #include "ventgate/gateway/console/operation/reports.hpp"
 #include "ventgate/gateway/ehr/adt/listener.hpp"
-#include "ventgate/gateway/ehr/delivery/sender_thread.hpp"
 #include "ventgate/gateway/ehr/lookup/lookup_thread.hpp"
-#include "ventgate/gateway/records/database/store.hpp"
 
 namespace ventgate::gateway {
 
@@ -18,61 +16,59 @@ class Hub;
 // What stays when the configuration is reloaded.
 struct Runtime {
   boost::asio::io_context& io;
-  Store& store;
+  Database& database;
   Acquisitions& acquisitions;
   Clock clock;
+  std::function<void()> wake_senders;
   Hub* hub = nullptr;  // with `nats`
 };
 
-// The beds and the destinations of one configuration. Its owner calls `work` from one thread.
+// Takes ADT and charts the beds of one configuration, as far as the outbox. Its owner calls it from one thread.
 class Gateway {
  public:
-  // Throws if the store or a recording cannot be used. The configuration counts from `now`, and must outlive it.
-  Gateway(const Config& config, const Runtime& runtime, Now now);
-  ~Gateway();
-  Gateway(const Gateway&) = delete;
-  Gateway& operator=(const Gateway&) = delete;
+  // Records the configuration in the store, as counting from `now`, and takes back the messages that it contradicts.
+  // Throws if the ADT port, the store or a recording cannot be used. The configuration must outlive the gateway.
+  static std::unique_ptr<Gateway> start(const Config& config, const Runtime& runtime, Instant now);
 
   // Does some tens of milliseconds of what is due. True if there is more to do at once.
   bool work();
+  // Stores the events of one ADT message for good, or throws.
+  void record(std::span<const mapping::PatientEvent> events);
 
   // For `ventgate status`.
   void show_trouble(std::string trouble) { trouble_ = std::move(trouble); }
 
   // Replays have ended and no message waits.
   [[nodiscard]] bool drained();
-  // Stops delivering, and reports. Returns the exit status, which with `strict` is a failure if a replay failed or a
-  // message was set aside.
-  int finish(bool strict);
+  // For the end of `--until-drained`: warns of held data, and returns the exit status that the replays call for.
+  int verdict();
 
  private:
-  [[nodiscard]] std::unique_ptr<Bed> make_bed(const BedConfig& bed, Acquisitions& acquisitions, Now now);
+  Gateway(const Config& config, Runtime runtime);
+
+  [[nodiscard]] std::unique_ptr<Bed> open_bed(const BedConfig& bed, Instant now);
   bool chart();
-  bool hear_hub(Now now);
-  void wake_senders();
+  bool read_from_group(Now now);
   bool serve_beds(Duration deadline);
-  void record(std::span<const mapping::PatientEvent> events);
   void resume(Now now);
-  bool tidy(Now now);
+  bool prune_store(Now now);
 
   const Config& config_;
-  Clock clock_;
-  Store& store_;
-  Hub* hub_;
+  Runtime runtime_;
   MessageBuilder builder_;
   ChartingContext context_;
   std::vector<std::unique_ptr<Bed>> beds_;
   std::size_t next_bed_ = 0;
-  std::size_t idle_beds_ = 0;  // in a row, up to the next
+  std::size_t idle_beds_ = 0;  // how many in a row before `next_bed_` had nothing to do
   Backfill backfill_;
   std::optional<LookupThread> lookup_;
-  std::vector<std::unique_ptr<SenderThread>> senders_;
   std::optional<AdtListener> adt_;
   Reporter reporter_;
   std::string trouble_;
   Condition store_trouble_{"store", LogLevel::error};
-  std::optional<Duration> resume_at_ = Duration::min();
-  Duration tidy_at_{};
+  Condition other_trouble_{"charting", LogLevel::error};
+  std::optional<Duration> resume_at_ = Duration::min();  // when to go back to the checkpoints, if that is due
+  Duration prune_at_{};
 };
 
 }  // namespace ventgate::gateway

@@ -19,7 +19,7 @@ class Notifier {
   Notifier& operator=(const Notifier&) = delete;
 
   void ready();
-  // Until the next `ready`.
+  // The service counts as reloading until the next `ready`.
   void reloading();
   void stopping();
   // Feeds the watchdog when that is due. Only the event loop may call it, so that a stuck loop gets a restart.

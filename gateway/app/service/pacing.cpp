@@ -22,7 +22,7 @@ void serve_for(boost::asio::io_context& io, std::size_t ports, Duration length) 
   if (ports <= few_ports) {
     io.run_until(deadline);
   } else {
-    // Rounds are in no step with the samples, so some read is always prompt, and those are the ones that date them.
+    // Rounds are not in step with the samples, so some reads come just after a sample. Those reads date the samples.
     const Duration rest = static_cast<Duration::rep>(ports) * 67us;
     while (!io.stopped() && Steady::now() + rest < deadline) {
       std::this_thread::sleep_for(rest);

@@ -22,18 +22,6 @@ std::optional<std::pair<Address, bool>> console_listener(const Config& config) {
                         : std::nullopt;
 }
 
-std::unique_ptr<Hub> join_group(const Config& config, Database& database, Background background, const Clock& clock) {
-  if (config.hub) {
-    return std::make_unique<Hub>(config, database, std::move(background), clock);
-  }
-  end_sharing(database);
-  return nullptr;
-}
-
-EventSharer sharer_of(const Hub* hub) {
-  return hub == nullptr ? EventSharer{} : [hub](std::span<const mapping::PatientEvent> events) { hub->share(events); };
-}
-
 }  // namespace
 
 Reloader::Reloader(std::filesystem::path config_file, boost::asio::io_context& io, Background background, Clock clock)
@@ -42,12 +30,33 @@ Reloader::Reloader(std::filesystem::path config_file, boost::asio::io_context& i
       store_(config_->state_dir, Store::Role::gateway),
       audit_(store_.database(), clock),
       acquisitions_(io, background, clock),
-      hub_(join_group(*config_, store_.database(), std::move(background), clock)),
-      runtime_{io, store_, acquisitions_, std::move(clock), hub_.get()},
-      console_(config_->console ? std::make_unique<Console>(config_, runtime_.clock, sharer_of(hub_.get())) : nullptr),
-      gateway_(std::make_unique<Gateway>(*config_, runtime_, runtime_.clock())) {
+      background_(std::move(background)),
+      runtime_{io, store_.database(), acquisitions_, std::move(clock), [this] { senders_->wake(); }} {}
+
+void Reloader::start() {
+  Database& database = store_.database();
   audit_.start(*config_);
+  EventSharer share;
+  if (config_->hub) {
+    bus_ = connect_to_nats(config_->hub->nats, runtime_.clock);
+    hub_ = std::make_unique<Hub>(*config_, hub_id_of(database), database, *bus_, background_, runtime_.clock);
+    runtime_.hub = hub_.get();
+    share = [this](std::span<const mapping::PatientEvent> events) { hub_->share(events); };
+  } else {
+    end_sharing(database);
+  }
+  if (config_->console) {
+    console_ = std::make_unique<Console>(config_, runtime_.clock, share);
+  }
+  run(*config_, runtime_.clock().wall);
   announce("running");
+}
+
+// Nothing is sent until the gateway has started, and so has taken back what the configuration contradicts.
+void Reloader::run(const Config& config, Instant now) {
+  gateway_ = Gateway::start(config, runtime_, now);
+  senders_.emplace(config, store_.database(), runtime_.clock,
+                   hub_ ? [this] { return hub_->may_send(); } : LeaseCheck{});
 }
 
 bool Reloader::work() {
@@ -88,14 +97,15 @@ std::string Reloader::reload() {
     return refuse(fault);
   }
   if (gateway_) {
-    gateway_->finish(false);
+    senders_->stop();
   }
+  senders_.reset();
   gateway_.reset();
   // If the new one fails half way, the old one takes over from the same moment, which undoes its placements.
   const Now now = runtime_.clock();
   try {
     audit_.follow(*next);
-    gateway_ = std::make_unique<Gateway>(*next, runtime_, now);
+    run(*next, now.wall);
     audit_.note({AuditEvent::Kind::reconfigured});
     config_ = std::move(next);
     refusal_.clear();
@@ -114,7 +124,8 @@ int Reloader::finish(bool strict) {
   if (!gateway_) {
     return 1;
   }
-  const int status = gateway_->finish(strict);
+  const bool set_aside = senders_->stop();
+  const int status = strict ? std::max(gateway_->verdict(), set_aside ? 1 : 0) : 0;
   if (hub_) {
     hub_->leave();
   }
@@ -133,7 +144,7 @@ std::string Reloader::refuse(const Error& fault) {
 void Reloader::restore(Now now) {
   try {
     audit_.follow(*config_);
-    gateway_ = std::make_unique<Gateway>(*config_, runtime_, now);
+    run(*config_, now.wall);
     restoring_.clear("charting goes on");
   } catch (const Error& error) {
     restoring_.report(fmt::format("{}; live beds are recorded, and charting waits", error.what()));

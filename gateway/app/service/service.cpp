@@ -52,35 +52,40 @@ int serve_until_stopped(Start start, std::string_view subject, bool until_draine
     systemd.alive();
     if (std::exchange(reload_due, false)) {
       systemd.reloading();
-      service.reload();
+      service->reload();
       systemd.ready();
-      sweep(io, service.ports());
+      sweep(io, service->ports());
     }
-    if (service.work()) {
-      sweep(io, service.ports());
-    } else if (until_drained && service.drained()) {
-      return service.finish(true);
+    if (service->work()) {
+      sweep(io, service->ports());
+    } else if (until_drained && service->drained()) {
+      return service->finish(true);
     } else {
-      serve_for(io, service.ports(), tick);
+      serve_for(io, service->ports(), tick);
     }
   }
   systemd.stopping();
   log(LogLevel::info, subject, "stopping; what has not been delivered waits for the next start");
-  return service.finish(false);
+  return service->finish(false);
 }
 
 }  // namespace
 
 int run_service(const std::filesystem::path& config_file, bool until_drained) {
   const auto start = [&](boost::asio::io_context& io, const Background& background) {
-    return Reloader(config_file, io, background, host_clock);
+    auto service = std::make_unique<Reloader>(config_file, io, background, host_clock);
+    service->start();
+    return service;
   };
   return serve_until_stopped(start, "gateway", until_drained);
 }
 
 int run_collector(const std::filesystem::path& config_file, bool until_drained) {
+  std::unique_ptr<Bus> bus;
   const auto start = [&](boost::asio::io_context& io, const Background& background) {
-    return Collector(load_collector_config(config_file), io, background, host_clock);
+    const CollectorConfig config = load_collector_config(config_file);
+    bus = connect_to_nats(config.nats, host_clock);
+    return std::make_unique<Collector>(config, *bus, io, background, host_clock);
   };
   return serve_until_stopped(start, "collector", until_drained);
 }

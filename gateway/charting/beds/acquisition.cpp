@@ -14,7 +14,7 @@ std::size_t ports_of(const LiveSettings& settings) { return settings.poll ? 2 : 
 }  // namespace
 
 void demand_descriptors(const Config& config) {
-  // The one that is written, and an older one while it is read or synced.
+  // A bed has open the file that is written, and an older one while that is read or synced.
   constexpr std::size_t journal_files = 2;
   std::size_t count = 0;
   for (const BedConfig& bed : config.beds) {
@@ -43,7 +43,7 @@ std::size_t Acquisitions::ports() const {
 Acquisition& Acquisitions::of(const Config& config, const std::string& bed, const LiveSettings& settings) {
   std::unique_ptr<Acquisition>& acquisition = acquisitions_[bed];
   if (!acquisition || acquisition->settings != settings) {
-    // The old one first, so that the new journal sees all its files.
+    // The old one is closed first, so that the new journal sees all its files.
     acquisition.reset();
     acquisition = std::make_unique<Acquisition>(settings, port_openers(io_, settings, clock_),
                                                 journal_folder(config.state_dir, bed), background_, syncs_);

@@ -39,9 +39,9 @@ class Acquisitions {
   Acquisition& of(const Config& config, const std::string& bed, const LiveSettings& settings);
   // Closes the acquisitions of beds that are no longer live.
   void keep_only(const Config& config);
-  // For when there are no beds to do it.
+  // Keeps the captures going while no gateway runs, whose beds would do that.
   void poll(Now now);
-  // Of the ventilators, open or not.
+  // The number of ventilator ports, open or not.
   [[nodiscard]] std::size_t ports() const;
 
  private:

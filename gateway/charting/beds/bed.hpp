@@ -24,7 +24,7 @@ class Bed {
   virtual void resume(Now now) = 0;
   // Does a little of what is due. True if there is more to do at once.
   virtual bool work(Now now) = 0;
-  // The same waveform again, from some time before `from`, for charting what was held.
+  // Reads the bed's waveform again, from some time before `from`, to chart what was held.
   [[nodiscard]] virtual std::unique_ptr<adapters::Recording> read_again(Instant from, WaveformSink sink) const = 0;
 
   [[nodiscard]] virtual const Origin& origin() const = 0;
@@ -33,8 +33,8 @@ class Bed {
   [[nodiscard]] virtual SourceStatus status() const = 0;
   // True while a recording has not reached its end.
   [[nodiscard]] virtual bool replaying() const = 0;
-  // What ended a recording early.
-  [[nodiscard]] virtual std::optional<Error> failure() const = 0;
+  // The error that ended a recording early, if any.
+  [[nodiscard]] virtual std::optional<Error> failure() const { return std::nullopt; }
 };
 
 // What every bed works with.

@@ -14,18 +14,18 @@ class JournalCharting {
   // The origin and the journal must outlive it. `polled` says that the bed has a settings port.
   JournalCharting(const ChartingContext& context, const Origin& origin, Journal& journal, bool polled);
 
-  // From the stored checkpoints.
+  // Starts reading from the stored checkpoints.
   void resume();
   void stop();
   // Reads a little. True if there is more to do at once.
   bool follow(Now now);
-  // When that is due.
+  // Every few minutes, deletes the files that are too old and no longer needed.
   void trim(Now now);
 
   [[nodiscard]] bool has_failed() const { return !reading_trouble_.text().empty(); }
   // Null while it is stopped.
   [[nodiscard]] const Pipeline* pipeline() const;
-  // Only while it is not stopped.
+  // It must not be stopped.
   [[nodiscard]] const adapters::RateGate& gate() const { return reader_->gate(); }
   [[nodiscard]] const std::string& trouble() const;
 

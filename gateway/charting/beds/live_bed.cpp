@@ -4,8 +4,6 @@
 #include <array>
 #include <utility>
 
-#include <fmt/format.h>
-
 #include "ventgate/gateway/charting/beds/journal_charting.hpp"
 
 namespace ventgate::gateway {
@@ -17,23 +15,16 @@ constexpr Duration longest_read_pause = std::chrono::milliseconds{1500};
 
 class LiveBed final : public Bed {
  public:
-  LiveBed(const ChartingContext& context, const BedConfig& bed, Acquisition& acquisition, Instant now,
-          const Clock& clock)
-      : context_(context),
-        origin_{bed.id},
+  LiveBed(const ChartingContext& context, Origin origin, Acquisition& acquisition)
+      : origin_(std::move(origin)),
         source_(source_names.at(acquisition.settings.endpoint.index())),
         pause_before_verdict_(
             std::clamp(context.config.window_lengths().front(), longest_read_pause, adapters::longest_whole_breath)),
         journal_(acquisition.journal),
-        capture_(acquisition.capture),
-        charting_(context, origin_, journal_, acquisition.settings.poll.has_value()) {
-    const Instant floor = register_stream(bed, capture_ ? std::max(now, capture_->last_stamp() + Duration{1}) : now);
-    if (!capture_) {
-      capture_.emplace(bed.id, acquisition.settings, acquisition.ports, journal_, floor, clock);
-    }
-  }
+        capture_(*acquisition.capture),
+        charting_(context, origin_, journal_, acquisition.settings.poll.has_value()) {}
 
-  void poll(Now now) override { capture_->poll(now); }
+  void poll(Now now) override { capture_.poll(now); }
 
   void resume(Now /*now*/) override { charting_.resume(); }
 
@@ -46,9 +37,9 @@ class LiveBed final : public Bed {
     if (charting_.has_failed()) {
       return false;
     }
-    const bool unstamped = now.wall - capture_->last_stamp() > longest_unstamped;
+    const bool unstamped = now.wall - capture_.last_stamp() > longest_unstamped;
     if (waits_for_clock(now) || unstamped) {
-      capture_->note_time(now);
+      capture_.note_time(now);
     }
     charting_.trim(now);
     return charting_.follow(now);
@@ -60,12 +51,11 @@ class LiveBed final : public Bed {
 
   [[nodiscard]] const Origin& origin() const override { return origin_; }
   [[nodiscard]] bool replaying() const override { return false; }
-  [[nodiscard]] std::optional<Error> failure() const override { return std::nullopt; }
 
   [[nodiscard]] SourceStatus status() const override {
-    const std::string trouble = capture_->trouble();
+    const std::string trouble = capture_.trouble();
     const Pipeline* pipeline = charting_.pipeline();
-    return {std::string(source_), capture_->state(), trouble.empty() ? charting_.trouble() : trouble,
+    return {std::string(source_), capture_.state(), trouble.empty() ? charting_.trouble() : trouble,
             pipeline != nullptr ? pipeline->last_breath() : std::nullopt};
   }
 
@@ -73,43 +63,44 @@ class LiveBed final : public Bed {
   [[nodiscard]] bool waits_for_clock(Now now) const {
     const adapters::RateGate& gate = charting_.gate();
     if (!gate.is_holding()) {
-      return charting_.pipeline()->waits_for_clock(std::max(now.wall, capture_->last_stamp()));
+      return charting_.pipeline()->waits_for_clock(std::max(now.wall, capture_.last_stamp()));
     }
-    // A time ends the wait for a verdict on the rate, so the next breath gets its chance first, for up to a window.
-    return !gate.in_breath() && capture_->quiet_for(now) >= pause_before_verdict_;
+    // A time in the journal ends the wait for a verdict on the sample rate. So it is written only after a pause, in
+    // which the next breath could have settled the question.
+    return !gate.in_breath() && capture_.quiet_for(now) >= pause_before_verdict_;
   }
 
-  // Returns the time that all new data must come after.
-  Instant register_stream(const BedConfig& bed, Instant now) {
-    Transaction transaction(context_.database, Transaction::Mode::write);
-    origin_.stream = open_stream(transaction, bed.id, "journal", {}).id;
-    // A power cut can take the journal's end and leave the checkpoint.
-    const std::optional<Instant> charted = latest_checkpoint(transaction, origin_.stream);
-    const Instant floor = std::max({now, journal_.last_time().value_or(now), charted.value_or(now)});
-    // A change in the configuration speaks of the time from now on: the next patient does not get the last one's data.
-    place_stream(transaction, origin_.stream, floor, bed.placement);
-    start_new_destinations(transaction, context_.config, origin_.stream, [&](const DestinationConfig& destination) {
-      // Nobody knows whose breaths a journal with no store holds.
-      return journal_.files().empty() ? floor - floor.time_since_epoch() % destination.window : floor;
-    });
-    transaction.commit();
-    return floor;
-  }
-
-  ChartingContext context_;
   Origin origin_;
   std::string_view source_;
   Duration pause_before_verdict_;
   Journal& journal_;
-  std::optional<Capture>& capture_;
+  Capture& capture_;
   JournalCharting charting_;
 };
 
 }  // namespace
 
-std::unique_ptr<Bed> make_live_bed(const ChartingContext& context, const BedConfig& bed, Acquisition& acquisition,
+std::unique_ptr<Bed> open_live_bed(const ChartingContext& context, const BedConfig& bed, Acquisition& acquisition,
                                    Instant now, const Clock& clock) {
-  return std::make_unique<LiveBed>(context, bed, acquisition, now, clock);
+  Journal& journal = acquisition.journal;
+  std::optional<Capture>& capture = acquisition.capture;
+  Transaction transaction(context.database, Transaction::Mode::write);
+  const StreamId stream = open_stream(transaction, bed.id, "journal", {}).id;
+  // New data must come after all that is known. A power cut can take the journal's end and leave the checkpoint.
+  const Instant floor =
+      std::max({now, capture ? capture->last_stamp() + Duration{1} : now, journal.last_time().value_or(now),
+                latest_checkpoint(transaction, stream).value_or(now)});
+  // A change in the configuration speaks of the time from now on: the next patient does not get the last one's data.
+  place_stream(transaction, stream, floor, bed.placement);
+  start_new_destinations(transaction, context.config, stream, [&](const DestinationConfig& destination) {
+    // Nobody knows whose breaths a journal with no store holds.
+    return journal.files().empty() ? floor - floor.time_since_epoch() % destination.window : floor;
+  });
+  transaction.commit();
+  if (!capture) {
+    capture.emplace(bed.id, acquisition.settings, acquisition.ports, journal, floor, clock);
+  }
+  return std::make_unique<LiveBed>(context, Origin{bed.id, stream}, acquisition);
 }
 
 }  // namespace ventgate::gateway

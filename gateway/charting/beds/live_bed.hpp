@@ -7,9 +7,9 @@
 
 namespace ventgate::gateway {
 
-// A bed that captures its ventilator into a journal, and charts what the journal holds. Its placement counts from
-// `now`.
-std::unique_ptr<Bed> make_live_bed(const ChartingContext& context, const BedConfig& bed, Acquisition& acquisition,
+// Records a live bed in the store, with its placement from `now` on, and starts its capture if that is not running.
+// The bed charts what its journal holds.
+std::unique_ptr<Bed> open_live_bed(const ChartingContext& context, const BedConfig& bed, Acquisition& acquisition,
                                    Instant now, const Clock& clock);
 
 }  // namespace ventgate::gateway

@@ -13,26 +13,12 @@ namespace {
 // Reads a little ahead, and lets each window go when the recording, at its speed, has passed the window's end.
 class ReplayBed final : public Bed {
  public:
-  ReplayBed(const ChartingContext& context, const BedConfig& bed, const ReplaySettings& settings, Now now)
-      : context_(context), settings_(settings), subject_("bed " + bed.id) {
-    const ReplaySurvey survey =
-        survey_replay(settings, context.config.site.zone, now.wall, context.config.window_lengths().back());
-    Transaction transaction(context.database, Transaction::Mode::write);
-    const Stream stream = open_stream(transaction, bed.id, survey.identity, survey.shift);
-    // Past its start time, the identity describes the first breath.
-    const std::size_t shape = survey.identity.find(' ', survey.identity.find(' ') + 1);
-    if (shape != std::string::npos && !latest_checkpoint(transaction, stream.id) &&
-        transaction.integer("SELECT id FROM streams JOIN checkpoints ON id = stream WHERE bed = ?1 AND substr(source, "
-                            "-length(?2)) = ?2",
-                            {bed.id, survey.identity.substr(shape)})) {
-      log(LogLevel::warning, subject_,
-          "this recording seems to have been charted before at other times; those values are not withdrawn");
-    }
-    place_stream(transaction, stream.id, Instant::min(), bed.placement);
-    transaction.commit();
-    origin_ = {bed.id, stream.id, settings.shift_to_now};
-    shift_ = stream.shift;
-  }
+  ReplayBed(const ChartingContext& context, const ReplaySettings& settings, const std::string& bed, Stream stream)
+      : context_(context),
+        settings_(settings),
+        subject_("bed " + bed),
+        origin_{bed, stream.id, settings.shift_to_now},
+        shift_(stream.shift) {}
 
   void resume(Now /*now*/) override {
     const std::optional<Instant> charted = earliest_checkpoint(context_, origin_.stream);
@@ -137,7 +123,7 @@ class ReplayBed final : public Bed {
   const ReplaySettings& settings_;
   std::string subject_;
   Origin origin_;
-  Duration shift_{};
+  Duration shift_;
   std::optional<Pipeline> pipeline_;
   std::unique_ptr<adapters::Recording> recording_;
   std::deque<ClosedWindow> ready_;
@@ -149,9 +135,20 @@ class ReplayBed final : public Bed {
 
 }  // namespace
 
-std::unique_ptr<Bed> make_replay_bed(const ChartingContext& context, const BedConfig& bed,
-                                     const ReplaySettings& settings, Now now) {
-  return std::make_unique<ReplayBed>(context, bed, settings, now);
+std::unique_ptr<Bed> open_replay_bed(const ChartingContext& context, const BedConfig& bed,
+                                     const ReplaySettings& settings, Instant now) {
+  const ReplaySurvey survey =
+      survey_replay(settings, context.config.site.zone, now, context.config.window_lengths().back());
+  Transaction transaction(context.database, Transaction::Mode::write);
+  const Stream stream = open_stream(transaction, bed.id, survey.identity, survey.shift);
+  if (!survey.first_breath.empty() && !latest_checkpoint(transaction, stream.id) &&
+      has_charted_source_ending(transaction, bed.id, survey.first_breath)) {
+    log(LogLevel::warning, "bed " + bed.id,
+        "this recording seems to have been charted before at other times; those values are not withdrawn");
+  }
+  place_stream(transaction, stream.id, Instant::min(), bed.placement);
+  transaction.commit();
+  return std::make_unique<ReplayBed>(context, settings, bed.id, stream);
 }
 
 }  // namespace ventgate::gateway

@@ -18,11 +18,9 @@ struct Collector::Bedside {
   std::optional<Uplink> uplink;
 };
 
-Collector::Collector(CollectorConfig config, boost::asio::io_context& io, const Background& background, Clock clock)
-    : config_(std::move(config)),
-      clock_(std::move(clock)),
-      lock_(lock_state_folder(config_.state_dir)),
-      bus_(config_.nats, clock_) {
+Collector::Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& io, const Background& background,
+                     Clock clock)
+    : config_(std::move(config)), clock_(std::move(clock)), lock_(lock_state_folder(config_.state_dir)) {
   constexpr std::size_t most_for_a_bed = 4;
   demand_descriptors(config_.beds.size() * most_for_a_bed, counted(std::ssize(config_.beds), "bed"));
   const auto syncs = std::make_shared<SyncGroup>();
@@ -35,7 +33,7 @@ Collector::Collector(CollectorConfig config, boost::asio::io_context& io, const 
     } else {
       made.source = make_replay_source(context, std::get<ReplaySettings>(bed.source));
     }
-    made.uplink.emplace(context, *made.source, bus_);
+    made.uplink.emplace(context, *made.source, bus);
   }
   log(LogLevel::info, "collector", "running with " + counted(std::ssize(beds_), "bed"));
 }

@@ -11,17 +11,17 @@ namespace ventgate::gateway {
 class Collector {
  public:
   // Throws if the state folder or a recording cannot be used. It needs no NATS to start.
-  Collector(CollectorConfig config, boost::asio::io_context& io, const Background& background, Clock clock);
+  Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& io, const Background& background, Clock clock);
   ~Collector();
   Collector(const Collector&) = delete;
   Collector& operator=(const Collector&) = delete;
 
   // True if there is more to do at once.
   bool work();
-  // Only says that it needs a restart.
+  // A collector does not reload, so this only logs that it needs a restart.
   static void reload();
 
-  // Of the ventilators, open or not.
+  // The number of ventilator ports, open or not.
   [[nodiscard]] std::size_t ports() const { return ports_; }
   // Replays have ended, and a hub has all that was recorded.
   [[nodiscard]] bool drained() const;
@@ -34,7 +34,6 @@ class Collector {
   CollectorConfig config_;
   Clock clock_;
   std::unique_ptr<File> lock_;
-  Bus bus_;
   std::vector<std::unique_ptr<Bedside>> beds_;
   std::size_t ports_ = 0;
 };

@@ -80,7 +80,7 @@ void Uplink::take_answers() {
         rewind(answer.position);
       }
       take_position(answer);
-      // A replay's epoch outlasts steps of the clock, so its base says nothing.
+      // A replay keeps its epoch when the clock steps, so the epoch's base cannot be used to read the clock.
       const ClockEpoch& epoch = context_.spool.open();
       const Now arrived = message.arrived;
       take_reading(read_clock(answer.report_sent, *answer.handled, arrived.steady,

@@ -20,7 +20,7 @@ class Uplink {
 
   // It does not throw.
   void work(Now now);
-  // A hub has all that may be published.
+  // True if a hub has all that may be published.
   [[nodiscard]] bool drained() const;
 
  private:
@@ -42,17 +42,17 @@ class Uplink {
   std::string run_;
   std::shared_ptr<Mailbox> answers_;
 
-  bool answered_ = false;
-  std::optional<Position> published_;
-  std::deque<std::pair<Duration, Position>> lately_published_;  // and when
-  std::optional<Position> safe_;
+  bool answered_ = false;                                       // the bed's holder has said where to go on from
+  std::optional<Position> published_;                           // JetStream has confirmed the journal up to here
+  std::deque<std::pair<Duration, Position>> lately_published_;  // the same for the last seconds, with when
+  std::optional<Position> safe_;                                // a hub has it on its disk up to here
   std::optional<ClockReading> reading_;
-  std::optional<Position> beginning_;  // for a hub that has nothing, if it is not the journal's own
+  std::optional<Position> beginning_;  // where to start for a hub that has nothing and wants only the last days
   std::string replaces_;
   int rewinds_ = 0;
   Call call_;
   Position sending_until_;
-  bool behind_ = false;
+  bool behind_ = false;  // more waits, so the next chunk goes at once
 
   Duration refused_until_{};
   Duration publish_at_{};

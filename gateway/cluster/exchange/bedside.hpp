@@ -30,7 +30,7 @@ std::optional<Position> parse_position(std::string_view text);
 
 struct CollectorId {
   std::string name;
-  std::string id;  // of its journal; the name is only a label
+  std::string id;  // identifies its journal; the name is only a label
 
   // Whether a bed's `collector`, which is NAME or NAME/ID, means this one.
   [[nodiscard]] bool is(std::string_view named) const { return named == name || named == label(); }
@@ -61,7 +61,7 @@ struct CollectorReport {
   SourceState state = SourceState::unknown;
   std::string trouble;
   std::optional<Duration> clock_offset;
-  std::optional<Instant> newest;  // in its journal
+  std::optional<Instant> newest;  // the latest time in the collector's journal
 };
 
 // What a hub answers to each report.
@@ -70,7 +70,7 @@ struct HubAnswer {
   Duration report_sent{};
   std::string refusal;               // why this collector is not the bed's; empty if it may be
   std::optional<Position> position;  // how far the hub has the journal on its disk
-  bool current = false;              // it has read all that is published
+  bool current = false;              // the hub has read all that is published
   std::optional<Period> handled;     // from the report's arrival to the answer; only the bed's holder gives its clock
   std::string replaces;              // the id of the collector whose place this one is to take
   Duration keep{};                   // how far back a hub that has nothing wants the journal

@@ -7,7 +7,7 @@
 
 namespace ventgate::gateway {
 
-// One that can stand in a subject, a key, a stream's name and a file's name.
+// True for a name that can stand in a subject, a key, a stream's name and a file's name.
 inline bool is_plain_name(std::string_view name) {
   constexpr std::size_t longest = 64;
   return !name.empty() && name.size() <= longest && std::ranges::all_of(name, [](char c) {
@@ -31,7 +31,7 @@ class GroupNames {
   [[nodiscard]] std::string patients() const { return subject("patients"); }
   [[nodiscard]] std::string lease(const std::string& key) const { return "$KV.ventgate_" + group_ + "." + key; }
 
-  // Of a waveform, a report or a replication log.
+  // The bed that the subject of a waveform, a report or a replication log names.
   [[nodiscard]] std::string bed_in(std::string_view full) const {
     full.remove_prefix(std::min(full.size(), full.find('.', subject("").size()) + 1));
     return std::string(full.substr(0, full.find('.')));

@@ -9,14 +9,14 @@
 #include "ventgate/gateway/platform/json/json.hpp"
 
 // All that goes through NATS is a line of JSON with the format's version, and then perhaps a payload.
-// docs/reference/exchange.md has the formats.
+// docs/reference/formats.md has the formats.
 namespace ventgate::gateway {
 
 constexpr std::int64_t exchange_format = 1;
 
 std::string pack(Json head, std::string_view payload = {});
 
-// It and its readers throw an input Error that says what is wrong, and repeats nothing of the message.
+// A received message. Every call throws an input Error that says what is wrong, and repeats nothing of the message.
 class Packet {
  public:
   // `bytes` must outlive it.
@@ -26,7 +26,7 @@ class Packet {
   [[nodiscard]] std::string_view payload() const { return payload_; }
 
   [[nodiscard]] std::string name(std::string_view key) const;
-  // Small enough to add and subtract.
+  // Refuses a number so large that adding two could overflow.
   [[nodiscard]] std::int64_t number(std::string_view key) const;
   [[nodiscard]] std::optional<Duration> duration_if_any(std::string_view key) const;
   [[nodiscard]] std::optional<Instant> time_if_any(std::string_view key) const;

@@ -11,7 +11,7 @@ Instant apply_configured(Transaction& transaction, StreamId stream, const Placem
     return place_stream(transaction, stream, since, placement) ? since : Instant::max();
   };
   if (known.empty()) {
-    // The configuration does not say whose breaths the collector has from before it.
+    // The collector may have breaths from before the configuration was read, and it does not say whose those are.
     from(Instant::min(), {ours.location, ours.device_eui64});
     from(configured.since, ours);
     return Instant::min();

@@ -7,10 +7,10 @@ namespace ventgate::gateway {
 
 struct ConfigPrecedence {
   Instant changed_from = Instant::max();
-  bool in_force = true;  // false if the bed stands otherwise than this hub says
+  bool in_force = true;  // false if the bed's patient, location or device is not what this hub says
 };
 
-// For a hub that has just taken the bed, and whose file has said `placement` as `configured` tells.
+// Weighs this hub's `placement` of a bed that it has just taken against the placements that other hubs have stored.
 ConfigPrecedence place_taken_bed(Transaction& transaction, StreamId stream, const Placement& placement,
                                  Configured configured, Instant now);
 

@@ -6,6 +6,7 @@
 
 #include "ventgate/gateway/cluster/exchange/packet.hpp"
 #include "ventgate/gateway/records/patients/adt_recorder.hpp"
+#include "ventgate/gateway/records/status/reports.hpp"
 #include "ventgate/gateway/records/streams/shares.hpp"
 #include "ventgate/mapping/base/digest.hpp"
 
@@ -36,24 +37,29 @@ std::string agreed_settings(const Config& config) {
 
 }  // namespace
 
-Hub::Hub(const Config& config, Database& database, Background background, Clock clock)
+Hub::Hub(const Config& config, std::string id, Database& database, Bus& bus, Background background, Clock clock)
     : config_(&config),
       clock_(std::move(clock)),
-      bus_(config.hub->nats, clock_),
       inbox_("_INBOX." + random_name()),
-      streams_(bus_, inbox_),
-      context_{
-          bus_, streams_, GroupNames(config.hub->nats.group), inbox_, database, config.state_dir, hub_id_of(database)},
-      lease_feed_(bus_, streams_, inbox_, context_.names.lease_stream(), true),
+      streams_(bus, inbox_),
+      context_{bus, streams_, GroupNames(config.hub->nats.group), inbox_, database, config.state_dir, std::move(id)},
+      lease_feed_(bus, streams_, inbox_, context_.names.lease_stream(), true),
       leases_(context_.hub_id, config.hub->nats.name, config.hub->lease,
-              [this](const std::string& key, std::string value, std::int64_t revision, Now now) {
-                return bus_.call(inbox_, conditional_write(context_.names.lease(key), std::move(value), revision), now);
+              [this, &bus](const std::string& key, std::string value, std::int64_t revision, Now now) {
+                return bus.call(inbox_, conditional_write(context_.names.lease(key), std::move(value), revision), now);
               }),
       patients_(context_),
       log_(context_),
-      waveforms_(context_, std::move(background), clock_) {
-  // At once, since the last run may have left beds marked as held.
-  log_.load();
+      waveforms_(context_, std::move(background), clock_) {}
+
+// Goes back to what the store has. It holds no bed then, though the last run may have left some marked as held.
+void Hub::load() {
+  if (!loaded_) {
+    log_.load();
+    patients_.load();
+    waveforms_.load();
+    loaded_ = true;
+  }
 }
 
 void Hub::follow(const Config& config) {
@@ -77,15 +83,11 @@ void Hub::follow(const Config& config) {
     }
   }
   leases_.offer(std::move(beds), agreed_settings(config));
+  load();
 }
 
 Hub::News Hub::read(Now now) {
-  if (!loaded_) {
-    log_.load();
-    patients_.load();
-    waveforms_.load();
-    loaded_ = true;
-  }
+  load();
   streams_.poll(now);
   streams_trouble_.update(streams_.failure(), "the streams are set up");
   const StreamFeed::Batch keys = lease_feed_.poll(now);
@@ -99,7 +101,7 @@ Hub::News Hub::read(Now now) {
   const StreamFeed& history = patients_.feed();
   const bool events = patients_.work(*config_, now);
   const bool batches = log_.read(history.at_end() ? std::optional{history.place().seq} : std::nullopt, now);
-  const bool more = waveforms_.work([this](const std::string& bed) { return holding(bed) != 0; }, now);
+  const bool more = waveforms_.work([this](const std::string& bed) { return tenure(bed) != 0; }, now);
   return {events || batches, more || (events && !history.at_end()) || (batches && !log_.feed().at_end())};
 }
 
@@ -123,21 +125,21 @@ void Hub::release_all() {
 void Hub::leave() {
   const Duration deadline = clock_().steady + 2s;
   try {
-    for (Now now = clock_(); loaded_ && bus_.connection() != 0 && now.steady < deadline; now = clock_()) {
+    for (Now now = clock_(); loaded_ && context_.bus.connection() != 0 && now.steady < deadline; now = clock_()) {
       read(now);
       write(now);
       if (log_.is_up_to_date()) {
         break;
       }
-      bus_.wait(50ms);
+      context_.bus.wait(50ms);
     }
     log_.load();
   } catch (const Error& error) {
     log(LogLevel::error, "hub", error.what());
   }
-  Call farewell = leases_.leave(clock_());
-  while (!farewell.poll(clock_()) && clock_().steady < deadline + 1s) {
-    bus_.wait(50ms);
+  Call last_write = leases_.leave(clock_());
+  while (!last_write.poll(clock_()) && clock_().steady < deadline + 1s) {
+    context_.bus.wait(50ms);
   }
   release_all();
 }
@@ -169,23 +171,23 @@ std::string Hub::own_trouble(Now now) const {
   const std::string lapse = leases_.is_valid(now) ? "" : "it has no lease, so it sends nothing for the beds it shares";
   const std::string behind =
       leases_.member().state == HubState::ready ? "" : "it is catching up, and takes no bed until then";
-  for (const std::string& text : {bus_.trouble(), streams_.failure(), lapse, behind, log_.trouble()}) {
+  for (const std::string& text : {context_.bus.trouble(), streams_.failure(), lapse, behind, log_.trouble()}) {
     if (!text.empty()) {
       return text;
     }
   }
-  return waveforms_.stranger(now);
+  return waveforms_.unknown_collector(now);
 }
 
 void Hub::review_removed_beds(Now now) {
   for (const auto& [bed, lease] : leases_.known.beds) {
-    if (leases_.offers(bed) || holding(bed) == 0 || holding(bed) == reviewed_[bed]) {
+    if (leases_.offers(bed) || tenure(bed) == 0 || tenure(bed) == reviewed_[bed]) {
       continue;
     }
     Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
     const StreamId stream = open_shared_stream(transaction, bed);
     review_and_commit(transaction, *config_, stream, take_deferred_review(transaction, stream), now.wall);
-    reviewed_[bed] = holding(bed);
+    reviewed_[bed] = tenure(bed);
   }
 }
 
@@ -198,12 +200,10 @@ void Hub::report(Now now) {
   for (const auto& [bed, hub] : leases_.known.holders()) {
     ++loads[hub];
   }
-  Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
+  std::vector<HubStatus> hubs;
   const auto add = [&](const std::string& id, const MemberRecord& member, const std::string& trouble) {
-    transaction.run("INSERT INTO hub_reports VALUES (?, ?, ?, ?, ?)",
-                    {member.name, id == context_.hub_id ? 1 : 0, member.state, loads[id], trouble});
+    hubs.push_back({member.name, id == context_.hub_id, member.state, loads[id], trouble});
   };
-  transaction.run("DELETE FROM hub_reports");
   add(context_.hub_id, leases_.member(), own_trouble(now));
   for (const auto& [id, kept] : leases_.known.hubs) {
     const MemberRecord& member = kept.value;
@@ -221,6 +221,8 @@ void Hub::report(Now now) {
           member.state == HubState::dead ? "it stopped answering at " + format_iso(kept.revision.time, 0) : "");
     }
   }
+  Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
+  replace_hub_reports(transaction, hubs);
   transaction.commit();
 }
 

@@ -24,46 +24,71 @@ class OpenEndedReader final : public adapters::Recording {
   JournalReader reader_;
 };
 
+// A tenure lasts from taking the bed's lease to losing it, and goes through these stages:
+//
+//   (no tenure) -> acquired -> catching_up <-> caught_up -> (no tenure)
+struct Tenure {
+  enum class Stage {
+    acquired,     // waits one turn of the loop, so that the patients' details are looked up before any is charted
+    catching_up,  // the replica has more to chart, or the hub is behind on who is in which bed
+    caught_up,
+  };
+  // What has become of the patient, location and device in this hub's configuration.
+  enum class Placed {
+    in_force,
+    awaiting_source,  // in force from when it was read; it covers all the data if the source proves to be a recording
+    overruled,        // another hub's may be newer
+  };
+
+  std::uint64_t number = 0;  // from Hub::tenure
+  Placed placed = Placed::in_force;
+  // The last holder charted or held data until then, which the replica lacks and the collector will send again.
+  std::optional<Instant> replica_lacks_until;
+  Stage stage = Stage::acquired;
+};
+
 class HubBed final : public Bed {
  public:
-  HubBed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now)
+  HubBed(const ChartingContext& context, const BedConfig& bed, Hub& hub, StreamId stream, Configured configured)
       : context_(context),
         bed_(bed),
         hub_(hub),
         replica_(hub.replica_of(bed.id)),
-        origin_{bed.id},
-        charting_(context, origin_, replica_.journal(), std::get<CollectedSettings>(bed.source).polled) {
-    Transaction transaction(context.database, Transaction::Mode::write_unsynced);
-    origin_.stream = open_shared_stream(transaction, bed.id);
-    // Only at a reload does it hold the bed already, and then its file is the latest word.
-    configured_ = note_configured(transaction, origin_.stream, bed.placement, hub.holding(bed.id) != 0, now);
-    transaction.commit();
+        origin_{bed.id, stream},
+        configured_(configured),
+        charting_(context, origin_, replica_.journal(), std::get<CollectedSettings>(bed.source).polled) {}
+
+  void poll(Now /*now*/) override {
+    if (is_at(Tenure::Stage::acquired)) {
+      tenure_->stage = Tenure::Stage::catching_up;
+    }
   }
 
-  void poll(Now /*now*/) override { just_taken_ = false; }
-
   void resume(Now /*now*/) override {
-    holding_ = 0;
+    tenure_.reset();
     charting_.stop();
   }
 
   bool work(Now now) override {
-    if (const std::uint64_t holding = hub_.holding(bed_.id); holding != holding_) {
+    if (const std::uint64_t number = hub_.tenure(bed_.id); number != (tenure_ ? tenure_->number : 0)) {
       resume(now);
-      if (holding != 0) {
-        acquire(now.wall);
+      if (number != 0) {
+        tenure_ = acquire(number, now.wall);
         charting_.resume();
       }
-      holding_ = holding;
     }
-    if (holding_ != 0) {
-      reconcile(now.wall);
+    if (tenure_) {
+      settle_placement(*tenure_, now.wall);
+      review_refilled_replica(*tenure_, now.wall);
     }
     // A recording's files are as old as its last time, and not as its date.
     charting_.trim({std::min(now.wall, replica_.newest().value_or(now.wall)), now.steady});
-    const bool charts = holding_ != 0 && !just_taken_ && hub_.knows_patients(now);
-    const bool more = charts && charting_.follow(now);
-    caught_up_ = charts && !more;
+    if (!tenure_ || is_at(Tenure::Stage::acquired)) {
+      return false;
+    }
+    const bool may_chart = hub_.knows_patients(now);
+    const bool more = may_chart && charting_.follow(now);
+    tenure_->stage = may_chart && !more ? Tenure::Stage::caught_up : Tenure::Stage::catching_up;
     return more;
   }
 
@@ -72,61 +97,72 @@ class HubBed final : public Bed {
   }
 
   [[nodiscard]] const Origin& origin() const override { return origin_; }
-  [[nodiscard]] bool is_charted_here() const override { return holding_ != 0; }
-  [[nodiscard]] std::optional<Error> failure() const override { return std::nullopt; }
+  [[nodiscard]] bool is_charted_here() const override { return tenure_.has_value(); }
 
   [[nodiscard]] bool replaying() const override {
-    const SourceStatus source = hub_.status_of(bed_.id);
-    const bool recorded = source.state == SourceState::unheard || source.state == SourceState::replaying ||
-                          source.state == SourceState::ended;
-    return (recorded && !replica_.has_ended()) || (!caught_up_ && !hub_.is_held_elsewhere(bed_.id));
+    const SourceState source = hub_.status_of(bed_.id).state;
+    const bool may_be_recording = source == SourceState::unheard || is_recording(source);
+    return (may_be_recording && !replica_.has_ended()) ||
+           (!is_at(Tenure::Stage::caught_up) && !hub_.is_held_elsewhere(bed_.id));
   }
 
   [[nodiscard]] SourceStatus status() const override {
     SourceStatus status = hub_.status_of(bed_.id);
-    status.trouble = status.trouble.empty() ? charting_.trouble() : status.trouble;
-    if (holding_ != 0 && overruled_) {
+    if (tenure_ && tenure_->placed == Tenure::Placed::overruled) {
       status.trouble = overruled_notice;
+    } else if (status.trouble.empty()) {
+      status.trouble = charting_.trouble();
     }
     return status;
   }
 
  private:
-  void acquire(Instant now) {
+  static bool is_recording(SourceState state) { return state == SourceState::replaying || state == SourceState::ended; }
+  [[nodiscard]] bool is_at(Tenure::Stage stage) const { return tenure_ && tenure_->stage == stage; }
+
+  Tenure acquire(std::uint64_t number, Instant now) {
     Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
     const StreamId stream = origin_.stream;
     const std::optional<Instant> charted = latest_checkpoint(transaction, stream);
     const ConfigPrecedence precedence = place_taken_bed(transaction, stream, bed_.placement, configured_, now);
-    overruled_ = !precedence.in_force;
-    if (overruled_) {
+    Tenure tenure{.number = number, .replica_lacks_until = charted > replica_.newest() ? charted : std::nullopt};
+    if (!precedence.in_force) {
+      tenure.placed = Tenure::Placed::overruled;
       log(LogLevel::error, "bed " + bed_.id, overruled_notice);
+    } else if (charted.value_or(Instant{}) == Instant{}) {
+      tenure.placed = Tenure::Placed::awaiting_source;
     }
-    unheard_ = charted.value_or(Instant{}) == Instant{} && !overruled_;
-    copy_lacks_ = charted > replica_.newest() ? charted : std::nullopt;
-    just_taken_ = true;
     // A new bed starts with all that its collector has.
     start_new_destinations(transaction, context_.config, stream, [](const DestinationConfig&) { return Instant{}; });
     const Instant review_from = std::min(take_deferred_review(transaction, stream), precedence.changed_from);
     review_and_commit(transaction, context_.config, stream, review_from, now);
+    return tenure;
   }
 
-  // Does what had to wait for the collector.
-  void reconcile(Instant now) {
-    const SourceState state = unheard_ ? hub_.status_of(bed_.id).state : SourceState::unheard;
-    const bool is_recording =
-        state == SourceState::replaying || state == SourceState::ended || (unheard_ && replica_.has_ended());
-    const bool filled =
-        copy_lacks_ && (replica_.has_ended() || replica_.newest() > *copy_lacks_ + std::chrono::minutes{1});
-    if (is_recording || filled) {
-      Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
-      if (is_recording) {
-        // As on one machine, the configuration speaks of a whole recording.
-        place_whole_stream(transaction, origin_.stream, bed_.placement);
-      }
-      review_and_commit(transaction, context_.config, origin_.stream, Instant::min(), now);
-      copy_lacks_.reset();
+  // As on one machine, the configuration speaks of the whole of a recording. Only the collector knows if it has one.
+  void settle_placement(Tenure& tenure, Instant now) {
+    if (tenure.placed != Tenure::Placed::awaiting_source) {
+      return;
     }
-    unheard_ = unheard_ && !is_recording && state == SourceState::unheard;
+    const SourceState source = hub_.status_of(bed_.id).state;
+    if (is_recording(source) || replica_.has_ended()) {
+      Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
+      place_whole_stream(transaction, origin_.stream, bed_.placement);
+      review_and_commit(transaction, context_.config, origin_.stream, Instant::min(), now);
+      tenure.placed = Tenure::Placed::in_force;
+    } else if (source != SourceState::unheard) {
+      tenure.placed = Tenure::Placed::in_force;
+    }
+  }
+
+  // Held data could not be charted while the replica lacked it. The review has the backfill try again.
+  void review_refilled_replica(Tenure& tenure, Instant now) {
+    const std::optional<Instant> until = tenure.replica_lacks_until;
+    if (until && (replica_.has_ended() || replica_.newest() > *until + std::chrono::minutes{1})) {
+      Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
+      review_and_commit(transaction, context_.config, origin_.stream, Instant::min(), now);
+      tenure.replica_lacks_until.reset();
+    }
   }
 
   ChartingContext context_;
@@ -134,20 +170,21 @@ class HubBed final : public Bed {
   Hub& hub_;
   JournalReplica& replica_;
   Origin origin_;
-  JournalCharting charting_;
   Configured configured_;
-  std::optional<Instant> copy_lacks_;  // what was charted or held until then, and comes from the collector again
-  bool unheard_ = false;               // nothing is charted yet, and it is not known whether its source is live
-  bool overruled_ = false;
-  bool just_taken_ = false;  // the patients' details are looked up first
-  std::uint64_t holding_ = 0;
-  bool caught_up_ = false;
+  JournalCharting charting_;
+  std::optional<Tenure> tenure_;
 };
 
 }  // namespace
 
-std::unique_ptr<Bed> make_hub_bed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now) {
-  return std::make_unique<HubBed>(context, bed, hub, now);
+std::unique_ptr<Bed> open_hub_bed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now) {
+  Transaction transaction(context.database, Transaction::Mode::write_unsynced);
+  const StreamId stream = open_shared_stream(transaction, bed.id);
+  // Only at a reload does the hub hold the bed already, and then its configuration is the newest.
+  const Configured configured = note_configured(transaction, stream, bed.placement, hub.tenure(bed.id) != 0, now);
+  auto opened = std::make_unique<HubBed>(context, bed, hub, stream, configured);
+  transaction.commit();
+  return opened;
 }
 
 }  // namespace ventgate::gateway

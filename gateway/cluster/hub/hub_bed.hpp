@@ -6,7 +6,8 @@ namespace ventgate::gateway {
 
 class Hub;
 
-// A bed that a collector publishes. It is charted from the hub's copy of the journal while the hub holds it.
-std::unique_ptr<Bed> make_hub_bed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now);
+// Records in the store a bed that a collector publishes, and returns it. It is charted from the hub's replica of the
+// journal while the hub holds it.
+std::unique_ptr<Bed> open_hub_bed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now);
 
 }  // namespace ventgate::gateway

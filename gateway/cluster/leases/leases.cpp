@@ -29,7 +29,7 @@ void Leases::offer(std::set<std::string> beds, std::string settings) {
   plan_at_ = {};
 }
 
-void Leases::poll(Now now, Fitness fitness) {
+void Leases::poll(Now now, Readiness readiness) {
   if (const auto reply = renewal_.poll(now)) {
     take_renewal(JetStreamReply(*reply), now);
   }
@@ -44,18 +44,18 @@ void Leases::poll(Now now, Fitness fitness) {
   }
   // After an outage of NATS the hubs catch up at different speeds, which is no reason to move beds.
   const bool excused = !is_valid(now) || now.steady - valid_since_ < member_.lease;
-  const bool ready = member_.state == HubState::ready ? fitness.can_go_on || excused : fitness.can_start;
+  const bool ready = member_.state == HubState::ready ? readiness.can_go_on || excused : readiness.can_start;
   if (const HubState state = ready ? HubState::ready : HubState::starting;
       std::exchange(member_.state, state) != state) {
     renew_at_ = {};
   }
-  if (joined_ || fitness.register_is_whole) {
+  if (joined_ || readiness.register_is_whole) {
     renew(now);
   }
-  if (fitness.register_is_whole && is_valid(now)) {
+  if (readiness.register_is_whole && is_valid(now)) {
     known.reached_end();
-    revoke_the_silent(now);
-    take_and_give(now);
+    revoke_expired(now);
+    rebalance(now);
   }
 }
 
@@ -118,7 +118,7 @@ void Leases::take_renewal(const JetStreamReply& reply, Now now) {
   renew_at_ = now.steady + 250ms;
 }
 
-void Leases::revoke_the_silent(Now now) {
+void Leases::revoke_expired(Now now) {
   for (const auto& [id, kept] : known.hubs) {
     // While this hub could not renew, the other may have been unable to as well.
     if (id != id_ && kept.value.is_alive() && now.steady - std::max(kept.seen, valid_since_) > kept.value.lease) {
@@ -129,7 +129,7 @@ void Leases::revoke_the_silent(Now now) {
   }
 }
 
-void Leases::take_and_give(Now now) {
+void Leases::rebalance(Now now) {
   if (!std::exchange(known.changed, false) && now.steady < plan_at_) {
     return;
   }

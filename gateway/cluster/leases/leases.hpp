@@ -9,15 +9,16 @@
 
 namespace ventgate::gateway {
 
-// One hub's part in sharing beds. It does no I/O, and compares no two machines' clocks: a hub trusts its leases for
-// less time after it sent a renewal than the others wait after they saw it, and they must then revoke that very one.
+// Takes, renews and gives up one hub's leases on beds. It does no I/O, and never compares two machines' clocks. A hub
+// trusts its leases for nine tenths of the lease time after it sent a renewal. The others wait the whole lease time
+// after they saw that renewal, and their revocation is stored only if no later renewal has been.
 class Leases {
  public:
-  // Writes a key only if its revision is still that.
+  // Writes a key, but only if the key is still at `revision`.
   using Write = std::function<Call(const std::string& key, std::string value, std::int64_t revision, Now now)>;
   enum class Claim { none, keep, give_up };
-  struct Fitness {
-    bool register_is_whole = false;  // it has been read to its end
+  struct Readiness {
+    bool register_is_whole = false;  // the hub has read the lease register to its end
     bool can_start = false;          // the hub has read all that a successor needs
     bool can_go_on = false;
   };
@@ -25,14 +26,14 @@ class Leases {
   Leases(std::string id, std::string name, Duration lease, Write write);
 
   void offer(std::set<std::string> beds, std::string settings);
-  void poll(Now now, Fitness fitness);
+  void poll(Now now, Readiness readiness);
 
   [[nodiscard]] Claim claim(const std::string& bed) const;
-  // Once a bed that it is to give up is at rest.
+  // Frees a bed whose claim is `give_up`, once the hub has stopped working on it.
   void release(const std::string& bed, Now now);
-  // Holds nothing from now on, and joins anew at the next `poll`.
+  // Drops every lease without telling the others. The hub joins again, under a new term, at the next `poll`.
   void release_all();
-  // Frees its beds at once. The call ends when that is stored.
+  // Tells the others that the hub has stopped, which frees its beds at once. The call ends when that is stored.
   Call leave(Now now);
 
   // Nothing may be sent from this time on, by either clock.
@@ -46,9 +47,9 @@ class Leases {
  private:
   void renew(Now now);
   void take_renewal(const JetStreamReply& reply, Now now);
-  void revoke_the_silent(Now now);
-  void take_and_give(Now now);
-  // At most once a second for each key. The register shows what came of it.
+  void revoke_expired(Now now);
+  void rebalance(Now now);
+  // Tries a conditional write, at most once a second for each key. The result shows in the register.
   void attempt(const std::string& key, std::string value, std::int64_t revision, Now now);
 
   std::string id_;

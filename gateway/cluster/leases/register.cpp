@@ -51,8 +51,8 @@ std::string encode_offer(const std::set<std::string>& beds) {
 }
 
 template <class Value>
-void LeaseRegister::keep(Keys<Value>& keys, std::string_view id, Kept<Value> kept) {
-  Kept<Value>& known = keys[std::string(id)];
+void LeaseRegister::keep(Keys<Value>& keys, std::string_view id, Entry<Value> kept) {
+  Entry<Value>& known = keys[std::string(id)];
   changed = changed || known.value != kept.value;
   known = std::move(kept);
 }

@@ -38,34 +38,35 @@ std::string encode_offer(const std::set<std::string>& beds);
 class LeaseRegister {
  public:
   template <class Value>
-  struct Kept {
+  struct Entry {
     Value value{};
     Bookmark revision;
     Duration seen{};     // by the steady clock
     bool stale = false;  // not seen since the reading started over
   };
   template <class Value>
-  using Keys = std::map<std::string, Kept<Value>>;
+  using Keys = std::map<std::string, Entry<Value>>;
 
   void observe(std::string_view key, Bookmark revision, std::string_view value, Now now);
-  // Keys that have not come again by the next `reached_end` are gone.
+  // The bucket is read again from its start. A key that has not been seen again by `reached_end` is then removed.
   void start_over();
   void reached_end();
 
-  // Nothing unless the lease is in force.
+  // Null unless the bed's lease names a living hub in its present term.
   [[nodiscard]] const BedLease* holder_of(const std::string& bed) const;
   [[nodiscard]] HubByBed holders() const;
-  // A bed that none of them offers counts as offered by all, since its messages must still be sent and corrected.
+  // The beds that each ready hub can take. A bed that none offers counts as offered by all, since its messages must
+  // still be sent and corrected.
   [[nodiscard]] BedsByHub ready_offers() const;
 
   Keys<MemberRecord> hubs;
   Keys<std::set<std::string>> offers;
   Keys<BedLease> beds;
-  bool changed = false;  // in more than a renewal; for the reader to clear
+  bool changed = false;  // a value has changed, which a mere renewal does not do; the reader clears it
 
  private:
   template <class Value>
-  void keep(Keys<Value>& keys, std::string_view id, Kept<Value> kept);
+  void keep(Keys<Value>& keys, std::string_view id, Entry<Value> kept);
 
   bool has_stale_ = false;
 };

@@ -81,13 +81,14 @@ void apply_batch_line(Transaction& transaction, StreamId stream, const std::stri
     Packet::refuse(table.name);
   }
   if (table.name == "placements") {
-    // Events that came before it did not know that they touch this bed.
+    // Patient events that were recorded before this placement were not matched with this bed.
     defer_review(transaction, stream, Instant::min());
   }
 }
 
-// What a whole batch does not repeat has been dealt with, perhaps in batches that this hub has missed.
-void clear_for_whole_batch(Transaction& transaction, StreamId stream, Instant now) {
+// A snapshot lists all that is unsettled. So what it leaves out has been settled, perhaps in batches that this hub
+// missed.
+void clear_for_snapshot(Transaction& transaction, StreamId stream, Instant now) {
   for (const SharedTable& table : shared_tables()) {
     if (table.lasting) {
       transaction.run(table.remove_all, {stream});
@@ -114,10 +115,11 @@ BatchContent write_batch(Transaction& transaction, StreamId stream, BatchScope s
       transaction.each(table.select_all, {stream},
                        [&](const Row& row) { lines.add(fmt::format("{} {}\n", table.name, row.text(0))); });
     } else if (&table == &shared_messages()) {
-      transaction.each(
-          fmt::format("{} AND {} ORDER BY seq", table.select_all, scope == BatchScope::whole ? unsettled_message : "1"),
-          {stream},
-          [&](const Row& row) { lines.add("messages " + with_message_body(transaction, row.text(0)) + '\n'); });
+      transaction.each(fmt::format("{} AND {} ORDER BY seq", table.select_all,
+                                   scope == BatchScope::snapshot ? unsettled_message : "1"),
+                       {stream}, [&](const Row& row) {
+                         lines.add("messages " + with_message_body(transaction, row.text(0)) + '\n');
+                       });
     }
   }
   BatchContent batch{.last_message = transaction.integer("SELECT max(seq) FROM messages").value_or(0)};
@@ -146,15 +148,16 @@ void mark_shared(Transaction& transaction, StreamId stream, const BatchContent& 
 }
 
 void apply_batch(Transaction& transaction, StreamId stream, const std::string& bed, std::string_view payload,
-                 bool whole, Instant now) {
+                 bool snapshot, Instant now) {
   constexpr std::size_t longest_batch = std::size_t{4000} << 20;
   constexpr std::size_t longest_line = 64 << 20;
   transaction.run("SAVEPOINT page");
   try {
     set_share_role(transaction, stream, "copying");
-    // After a loss the writer may know less than this store does. At worst a message is then sent again.
-    if (whole && transaction.integer("SELECT untold FROM shares WHERE stream = ?", {stream}) == 0) {
-      clear_for_whole_batch(transaction, stream, now);
+    // After NATS has lost the log, the writer may know less than this store, so nothing is cleared. At worst a message
+    // is then sent again.
+    if (snapshot && transaction.integer("SELECT untold FROM shares WHERE stream = ?", {stream}) == 0) {
+      clear_for_snapshot(transaction, stream, now);
     }
     std::string line;
     inflate_blocks(payload, longest_batch, [&](std::string_view block) {
@@ -197,7 +200,7 @@ void stop_holding(Transaction& transaction, StreamId stream) {
   transaction.run("DELETE FROM unshared WHERE stream = ?", {stream});
   set_share_role(transaction, stream, "following");
   if (undone) {
-    // It may have been a correction.
+    // What was undone may have been a correction, which the next holder must make again.
     defer_review(transaction, stream, Instant::min());
   }
 }

@@ -14,22 +14,22 @@ void install_share_triggers(Transaction& transaction);
 struct BatchContent {
   std::string payload;
   std::int64_t last_change = 0;
-  std::int64_t last_message = 0;  // all up to it are in this batch or an earlier one
+  std::int64_t last_message = 0;  // every message up to this one is in this batch or an earlier one
 };
 
 enum class BatchScope {
-  changes,     // since the last batch
-  whole,       // also all that must outlast the stream's `keep`
-  everything,  // also the messages that are settled, for a replication log that NATS has lost
+  changes,       // the rows that have changed since the last batch
+  snapshot,      // also every row that a new hub needs once older batches have expired
+  full_history,  // also the settled messages, after NATS has lost the log
 };
 
 BatchContent write_batch(Transaction& transaction, StreamId stream, BatchScope scope);
-// The batch is in the replication log.
+// Call it once the batch is in the log, so that its changes are not sent again.
 void mark_shared(Transaction& transaction, StreamId stream, const BatchContent& batch);
 
-// To a followed bed. Throws an input Error, and changes nothing, if the batch is malformed.
+// Applies a batch to a bed that another hub holds. Throws an input Error, and changes nothing, if it is malformed.
 void apply_batch(Transaction& transaction, StreamId stream, const std::string& bed, std::string_view payload,
-                 bool whole, Instant now);
+                 bool snapshot, Instant now);
 
 // Makes it a followed bed, and undoes what is not in the replication log. No receiver has seen any of that.
 void stop_holding(Transaction& transaction, StreamId stream);

@@ -13,22 +13,23 @@ namespace ventgate::gateway {
 // What the parts of a hub share.
 struct HubContext {
   Bus& bus;
-  StreamKeeper& streams;
+  StreamProvisioner& streams;
   GroupNames names;
   std::string inbox;
   Database& database;
   std::filesystem::path state_dir;
-  std::string hub_id;  // of the store, so that a hub with a new disk is a new hub
+  std::string hub_id;  // kept in the store, so that a hub with a new disk is a new hub
 };
 
-// Makes one for a store that has none.
+// The id that the store has for its hub. The first call draws one.
 std::string hub_id_of(Database& database);
 
-// Nothing for a stream that this store has never read.
+// How far this store has read the feed's stream. Nothing if it never has.
 std::optional<Bookmark> stored_bookmark(Transaction& transaction, const StreamFeed& feed);
 void store_bookmark(Transaction& transaction, const StreamFeed& feed);
 
-// Keeps a message that cannot be used in the folder `set-aside`, for `ventgate status` to report. Only the latest stay.
+// Keeps a dead letter, a message that cannot be used, in the folder `set-aside`, for `ventgate status` to report. Only
+// the latest hundred stay.
 void set_aside(Transaction& transaction, const HubContext& context, const StreamEntry& entry, std::string_view reason,
                Instant now);
 

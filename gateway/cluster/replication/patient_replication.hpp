@@ -13,12 +13,12 @@ class PatientReplication {
  public:
   explicit PatientReplication(const HubContext& context);
 
-  // From any thread. Blocks until JetStream has the events of one message, or throws a network Error.
+  // Blocks until JetStream has stored the events of one message, or throws a network Error. Any thread may call it.
   void publish(std::span<const mapping::PatientEvent> events, const Clock& clock) const;
 
   // Goes back to what the store has. This and `work` throw if the store fails.
   void load();
-  // Records what has come. True if anything did.
+  // Records the events that have arrived. True if there were any.
   bool work(const Config& config, Now now);
 
   [[nodiscard]] const StreamFeed& feed() const { return feed_; }

@@ -18,7 +18,7 @@ constexpr std::string_view forget_all_batches =
 
 }  // namespace
 
-std::int64_t ReplicationLog::Draft::parts() const { return std::ssize(content.payload) / batch_part_size + 1; }
+std::int64_t ReplicationLog::PendingBatch::parts() const { return std::ssize(content.payload) / batch_part_size + 1; }
 
 ReplicationLog::ReplicationLog(const HubContext& context)
     : context_(context), feed_(context.bus, context.streams, context.inbox, context.names.stream("ledger")) {}
@@ -72,7 +72,7 @@ bool ReplicationLog::read(std::optional<std::int64_t> history, Now now) {
   return true;
 }
 
-void ReplicationLog::write(Leases& leases, std::int64_t history, Duration whole_every, Now now) {
+void ReplicationLog::write(Leases& leases, std::int64_t history, Duration snapshot_every, Now now) {
   Transaction transaction(context_.database, Transaction::Mode::write_unsynced);
   std::set<StreamId> changed;
   transaction.each("SELECT DISTINCT stream FROM unshared", {}, [&](const Row& row) { changed.insert(row.integer(0)); });
@@ -82,38 +82,38 @@ void ReplicationLog::write(Leases& leases, std::int64_t history, Duration whole_
       replica_of(transaction, bed);
     }
   }
-  std::vector<BedReplica*> with_drafts;
-  // Such a batch can take megabytes and seconds, so the beds take turns.
-  bool tells_everything = std::ranges::any_of(replicas_, [](const auto& entry) {
-    return entry.second.draft && entry.second.draft->scope == BatchScope::everything;
+  std::vector<BedReplica*> with_pending;
+  // A batch with the full history can take megabytes and seconds, so only one bed writes one at a time.
+  bool writes_full_history = std::ranges::any_of(replicas_, [](const auto& entry) {
+    return entry.second.pending && entry.second.pending->scope == BatchScope::full_history;
   });
   for (auto& [bed, replica] : replicas_) {
     const Leases::Claim claim = leases.claim(bed);
     change_phase(transaction, replica, claim, now);
-    const bool may_add = replica.phase == Phase::holding && !replica.draft;
-    if (may_add && replica.untold && !std::exchange(tells_everything, true)) {
-      draft_batch(transaction, replica, BatchScope::everything, history);
-    } else if (may_add && (!replica.whole_at || now.wall - *replica.whole_at > whole_every)) {
-      draft_batch(transaction, replica, BatchScope::whole, history);
-    } else if (replica.phase != Phase::following && !replica.draft && changed.contains(replica.stream)) {
-      draft_batch(transaction, replica, BatchScope::changes, history);
+    const bool may_add = replica.phase == Phase::holding && !replica.pending;
+    if (may_add && replica.needs_full_history && !std::exchange(writes_full_history, true)) {
+      prepare_batch(transaction, replica, BatchScope::full_history, history);
+    } else if (may_add && (!replica.snapshot_at || now.wall - *replica.snapshot_at > snapshot_every)) {
+      prepare_batch(transaction, replica, BatchScope::snapshot, history);
+    } else if (replica.phase != Phase::following && !replica.pending && changed.contains(replica.stream)) {
+      prepare_batch(transaction, replica, BatchScope::changes, history);
     }
-    if (replica.draft) {
-      with_drafts.push_back(&replica);
+    if (replica.pending) {
+      with_pending.push_back(&replica);
     } else if (claim == Leases::Claim::give_up && now.steady >= replica.release_at) {
       drop(transaction, replica);
       leases.release(bed, now);
     }
   }
   transaction.commit();
-  for (BedReplica* replica : with_drafts) {
+  for (BedReplica* replica : with_pending) {
     send(*replica, now);
   }
 }
 
-std::uint64_t ReplicationLog::holding(const std::string& bed) const {
+std::uint64_t ReplicationLog::tenure(const std::string& bed) const {
   const auto replica = replicas_.find(bed);
-  return replica != replicas_.end() && replica->second.phase == Phase::holding ? replica->second.holding : 0;
+  return replica != replicas_.end() && replica->second.phase == Phase::holding ? replica->second.tenure : 0;
 }
 
 ReplicationLog::BedReplica& ReplicationLog::replica_of(Transaction& transaction, const std::string& bed) {
@@ -125,50 +125,51 @@ ReplicationLog::BedReplica& ReplicationLog::replica_of(Transaction& transaction,
     transaction.each("SELECT ledger_seq, whole_at, untold FROM shares WHERE stream = ?", {replica.stream},
                      [&](const Row& row) {
                        replica.seq = row.integer(0);
-                       replica.whole_at = row.optional_time(1);
-                       replica.untold = row.integer(2) != 0;
+                       replica.snapshot_at = row.optional_time(1);
+                       replica.needs_full_history = row.integer(2) != 0;
                      });
   }
   return replica;
 }
 
-void ReplicationLog::draft_batch(Transaction& transaction, BedReplica& replica, BatchScope scope,
-                                 std::int64_t history) {
+void ReplicationLog::prepare_batch(Transaction& transaction, BedReplica& replica, BatchScope scope,
+                                   std::int64_t history) {
   const bool reviewed = !transaction.integer("SELECT review_from FROM shares WHERE stream = ?", {replica.stream});
-  replica.draft = {random_name(), write_batch(transaction, replica.stream, scope), scope, reviewed ? history : 0};
+  replica.pending = {random_name(), write_batch(transaction, replica.stream, scope), scope, reviewed ? history : 0};
 }
 
 void ReplicationLog::take_entry(Transaction& transaction, BedReplica& replica, const StreamEntry& entry,
                                 std::optional<std::int64_t> history, Now now) {
-  // Even one that cannot be read is the one that the next must follow.
+  // The next write must name this entry as its predecessor, even if the entry cannot be read.
   replica.seq = entry.place.seq;
   transaction.run("UPDATE shares SET ledger_seq = ? WHERE stream = ?", {replica.seq, replica.stream});
-  if (replica.draft) {
-    replica.draft->send_at = now.steady;
+  if (replica.pending) {
+    replica.pending->send_at = now.steady;
   }
   const Packet packet(entry.body, 2 * batch_part_size);
   std::optional<std::string> writer = packet.name("hub");
-  if (replica.draft && replica.draft->id == packet.name("page")) {
+  if (replica.pending && replica.pending->id == packet.name("page")) {
     take_own_part(transaction, replica, entry.place.time);
   } else {
     drop(transaction, replica);
     follow_batch(transaction, replica, packet, entry.place.time, history);
-    // If this hub did not live to see its first batch, it has yet to reckon with what the last holder sent.
+    // This may be the hub's own first batch, from before a crash. The last holder then stays the `writer`, so that its
+    // waiting messages are still counted as possibly delivered.
     writer = writer == context_.hub_id ? std::nullopt : writer;
   }
   transaction.run("UPDATE shares SET writer = coalesce(?, writer), whole_at = ?, untold = ? WHERE stream = ?",
-                  {writer, replica.whole_at, replica.untold ? 1 : 0, replica.stream});
+                  {writer, replica.snapshot_at, replica.needs_full_history ? 1 : 0, replica.stream});
 }
 
 void ReplicationLog::take_own_part(Transaction& transaction, BedReplica& replica, Instant stored) {
-  Draft& draft = *replica.draft;
-  draft.call = {};
+  PendingBatch& pending = *replica.pending;
+  pending.call = {};
   trouble_.clear("the ledger is written again");
-  if (++draft.part < draft.parts()) {
+  if (++pending.part < pending.parts()) {
     return;
   }
   if (replica.phase == Phase::taking) {
-    draft.content.last_message = transaction.integer("SELECT max(seq) FROM messages").value_or(0);
+    pending.content.last_message = transaction.integer("SELECT max(seq) FROM messages").value_or(0);
     transaction.run("UPDATE shares SET role = 'holding' WHERE stream = ?", {replica.stream});
     defer_review(transaction, replica.stream, Instant::max());
     // The last holder may have sent what still waits, so a correction must withdraw it.
@@ -178,16 +179,16 @@ void ReplicationLog::take_own_part(Transaction& transaction, BedReplica& replica
         " AND (SELECT writer FROM shares WHERE stream = ?2) <> ?3",
         {replica.bed, replica.stream, context_.hub_id});
     replica.phase = Phase::holding;
-    replica.holding = ++holdings_;
+    replica.tenure = ++tenures_;
     log(LogLevel::info, "bed " + replica.bed, "this hub holds it now");
   }
-  mark_shared(transaction, replica.stream, draft.content);
+  mark_shared(transaction, replica.stream, pending.content);
   if (replica.phase == Phase::holding) {
-    transaction.run("UPDATE shares SET sendable = ? WHERE stream = ?", {draft.content.last_message, replica.stream});
+    transaction.run("UPDATE shares SET sendable = ? WHERE stream = ?", {pending.content.last_message, replica.stream});
   }
-  replica.whole_at = draft.scope != BatchScope::changes ? stored : replica.whole_at;
-  replica.untold = replica.untold && draft.scope != BatchScope::everything;
-  replica.draft.reset();
+  replica.snapshot_at = pending.scope != BatchScope::changes ? stored : replica.snapshot_at;
+  replica.needs_full_history = replica.needs_full_history && pending.scope != BatchScope::full_history;
+  replica.pending.reset();
 }
 
 void ReplicationLog::follow_batch(Transaction& transaction, BedReplica& replica, const Packet& packet, Instant stored,
@@ -208,8 +209,8 @@ void ReplicationLog::follow_batch(Transaction& transaction, BedReplica& replica,
                    [&](const Row& row) { payload += row.text(0); });
   transaction.run("DELETE FROM page_parts WHERE stream = ?", {replica.stream});
   apply_batch(transaction, replica.stream, replica.bed, payload.append(packet.payload()), packet.flag("whole"), stored);
-  replica.whole_at = packet.flag("whole") ? stored : replica.whole_at;
-  // The writer has made the review that was deferred, if it had the events that asked for it.
+  replica.snapshot_at = packet.flag("whole") ? stored : replica.snapshot_at;
+  // A review that this hub deferred is no longer needed once the holder has seen the events that called for it.
   transaction.run(
       "UPDATE shares SET review_after = coalesce(review_after, ?) WHERE stream = ? AND review_from IS NOT NULL",
       {history, replica.stream});
@@ -221,7 +222,7 @@ void ReplicationLog::change_phase(Transaction& transaction, BedReplica& replica,
   using enum Leases::Claim;
   if (claim == keep && replica.phase == Phase::following) {
     replica.phase = Phase::taking;
-    replica.draft = {random_name(), {Deflater().finish()}};
+    replica.pending = {random_name(), {Deflater().finish()}};
   } else if (claim == give_up && replica.phase == Phase::holding) {
     replica.phase = Phase::giving_up;
     // Time for a message that is on its way to be confirmed, so that the next holder need not repeat it.
@@ -234,7 +235,7 @@ void ReplicationLog::change_phase(Transaction& transaction, BedReplica& replica,
 
 void ReplicationLog::drop(Transaction& transaction, BedReplica& replica) {
   const Phase phase = std::exchange(replica.phase, Phase::following);
-  replica.draft.reset();
+  replica.pending.reset();
   if (phase == Phase::holding || phase == Phase::giving_up) {
     stop_holding(transaction, replica.stream);
     log(LogLevel::info, "bed " + replica.bed, "this hub no longer holds it");
@@ -243,31 +244,31 @@ void ReplicationLog::drop(Transaction& transaction, BedReplica& replica) {
 
 // Only the feed says that a part is stored. Sending it again is harmless, since it names the entry that it follows.
 void ReplicationLog::send(BedReplica& replica, Now now) {
-  Draft& draft = *replica.draft;
-  if (const auto message = draft.call.poll(now)) {
+  PendingBatch& pending = *replica.pending;
+  if (const auto message = pending.call.poll(now)) {
     const JetStreamReply reply(*message);
     if (reply.actual_last && *reply.actual_last < replica.seq) {
       // The last batch has expired, and with it all that a new hub would need.
       replica.seq = *reply.actual_last;
-      replica.whole_at.reset();
-      draft.send_at = now.steady;
+      replica.snapshot_at.reset();
+      pending.send_at = now.steady;
     } else if (!reply.failure.empty() && !reply.actual_last) {
       trouble_.report("the ledger cannot be written, so messages wait: " + reply.failure);
-      draft.send_at = std::min(draft.send_at, now.steady + 500ms);
+      pending.send_at = std::min(pending.send_at, now.steady + 500ms);
     }
   }
-  if (now.steady >= draft.send_at) {
+  if (now.steady >= pending.send_at) {
     const Json head = Json()
                           .set("hub", context_.hub_id)
-                          .set("page", draft.id)
-                          .set("part", Json::integer(draft.part))
-                          .set("parts", Json::integer(draft.parts()))
-                          .set("whole", Json::boolean(draft.scope != BatchScope::changes))
-                          .set("history", Json::integer(draft.history));
+                          .set("page", pending.id)
+                          .set("part", Json::integer(pending.part))
+                          .set("parts", Json::integer(pending.parts()))
+                          .set("whole", Json::boolean(pending.scope != BatchScope::changes))
+                          .set("history", Json::integer(pending.history));
     const std::string_view part =
-        std::string_view(draft.content.payload).substr(draft.part * batch_part_size, batch_part_size);
-    draft.send_at = now.steady + 4s;
-    draft.call = context_.bus.call(
+        std::string_view(pending.content.payload).substr(pending.part * batch_part_size, batch_part_size);
+    pending.send_at = now.steady + 4s;
+    pending.call = context_.bus.call(
         context_.inbox, conditional_write(context_.names.ledger(replica.bed), pack(head, part), replica.seq), now);
   }
 }

@@ -13,31 +13,32 @@ namespace ventgate::gateway {
 
 class Packet;
 
-// Each bed's replication log says what has been charted, held and delivered. Its holder adds batches, and the other
-// hubs follow. A message is sent only once it is in the replication log, and a batch is stored only if its writer has
-// seen the last one. So a successor knows all that a receiver may have, and its first batch shuts the old holder out.
-// The calls that take the time throw if the store fails, after which `load` must come first.
+// Each bed has a log in NATS of what has been charted, held and delivered. The hub that holds the bed adds batches of
+// rows, and the other hubs copy them. A message is sent only once it is in the log, and a batch is stored only if its
+// writer has seen the last one. So a successor knows all that a receiver may have, and its first batch shuts the old
+// holder out. `read` and `write` throw if the store fails, and `load` must then be called first.
 class ReplicationLog {
  public:
   explicit ReplicationLog(const HubContext& context);
 
   // Goes back to what the store has, with every bed followed.
   void load();
-  // `history` is how far the patients' stream has been recorded, if that is to its end. True if more may be sent.
+  // Applies the batches that have arrived, and returns true if there were any. `history` is how far this hub has read
+  // the patients' stream, or nothing if it has not reached the end.
   bool read(std::optional<std::int64_t> history, Now now);
   // Takes and gives up beds as the leases say, and adds batches.
-  void write(Leases& leases, std::int64_t history, Duration whole_every, Now now);
+  void write(Leases& leases, std::int64_t history, Duration snapshot_every, Now now);
 
-  // Differs each time that this hub takes the bed. It is 0 while the hub may not chart it.
-  [[nodiscard]] std::uint64_t holding(const std::string& bed) const;
-  // The replication log has all that this hub has done.
+  // A number that is new each time that this hub takes the bed. It is 0 while the hub may not chart it.
+  [[nodiscard]] std::uint64_t tenure(const std::string& bed) const;
+  // True if the log has all that this hub has done.
   [[nodiscard]] bool is_up_to_date() const { return up_to_date_; }
   [[nodiscard]] const StreamFeed& feed() const { return feed_; }
   [[nodiscard]] const std::string& trouble() const { return trouble_.text(); }
 
  private:
   enum class Phase { following, taking, holding, giving_up };
-  struct Draft {
+  struct PendingBatch {
     std::string id;
     BatchContent content;
     BatchScope scope = BatchScope::changes;
@@ -51,17 +52,17 @@ class ReplicationLog {
   struct BedReplica {
     std::string bed;
     StreamId stream = 0;
-    std::int64_t seq = 0;  // of the last entry
-    std::optional<Instant> whole_at;
-    bool untold = false;
+    std::int64_t seq = 0;  // the sequence number of the log's last entry
+    std::optional<Instant> snapshot_at;
+    bool needs_full_history = false;  // NATS has lost the log, and this store can fill it again
     Phase phase = Phase::following;
-    std::uint64_t holding = 0;
+    std::uint64_t tenure = 0;
     Duration release_at{};
-    std::optional<Draft> draft;
+    std::optional<PendingBatch> pending;
   };
 
   BedReplica& replica_of(Transaction& transaction, const std::string& bed);
-  static void draft_batch(Transaction& transaction, BedReplica& replica, BatchScope scope, std::int64_t history);
+  static void prepare_batch(Transaction& transaction, BedReplica& replica, BatchScope scope, std::int64_t history);
   void take_entry(Transaction& transaction, BedReplica& replica, const StreamEntry& entry,
                   std::optional<std::int64_t> history, Now now);
   void take_own_part(Transaction& transaction, BedReplica& replica, Instant stored);
@@ -74,7 +75,7 @@ class ReplicationLog {
   const HubContext& context_;
   StreamFeed feed_;
   std::map<std::string, BedReplica> replicas_;
-  std::uint64_t holdings_ = 0;
+  std::uint64_t tenures_ = 0;
   bool up_to_date_ = true;
   Condition trouble_{"hub"};
 };

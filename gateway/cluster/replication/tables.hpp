@@ -12,7 +12,7 @@ struct SharedTable {
   SharedTable(std::string its_name, std::string_view key_columns, std::string_view other_columns, bool is_lasting);
 
   std::string name;
-  bool lasting;  // a whole batch repeats its rows
+  bool lasting;  // a snapshot repeats its rows
 
   std::string triggers;
   std::string select_one;  // each as a JSON object
@@ -24,7 +24,7 @@ struct SharedTable {
 };
 
 std::span<const SharedTable> shared_tables();
-// The one whose rows are never deleted by a batch, and which have a body beside them.
+// The table of messages. A batch never deletes its rows, and carries each new message's body too.
 const SharedTable& shared_messages();
 
 }  // namespace ventgate::gateway

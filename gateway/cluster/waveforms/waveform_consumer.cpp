@@ -55,7 +55,7 @@ bool WaveformConsumer::work(const Holds& holds, Now now) {
       note_unusable(error, std::move(entry));
     }
   }
-  // Before any collector is told how far they go.
+  // The replicas are written before any collector is told how far they go.
   for (const auto& [bed, input] : inputs_) {
     input->replica.journal().flush(now);
     if (now.steady > input->rival_until) {
@@ -140,12 +140,13 @@ void WaveformConsumer::take_report(const Incoming& message, const Holds& holds, 
   const std::string bed = context_.names.bed_in(message.subject);
   CollectorReport report = decode_report(message.body);
   if (!named_.contains(bed)) {
-    stranger_ = fmt::format("collector {} has bed {}, which is no `type: nats` bed in this hub's configuration",
-                            report.collector.label(), is_plain_name(bed) ? bed : "?");
-    stranger_until_ = now.steady + collector_silence;
+    unknown_collector_ =
+        fmt::format("collector {} has bed {}, which is no `type: nats` bed in this hub's configuration",
+                    report.collector.label(), is_plain_name(bed) ? bed : "?");
+    unknown_collector_until_ = now.steady + collector_silence;
     return;
   }
-  // Until it has read the stream, the hub does not know whose bed this is.
+  // Until it has read the stream, the hub does not know which collector the bed belongs to.
   if (!feed_.has_all_until(Duration::min() + 1us)) {
     return;
   }

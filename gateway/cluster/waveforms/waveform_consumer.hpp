@@ -11,8 +11,8 @@
 
 namespace ventgate::gateway {
 
-// Every hub copies every bed's waveform and answers every collector, so that any of them can take a bed at once.
-// The calls that take the time throw if the disk fails, after which `load` must come first.
+// Every hub copies every bed's waveform and answers every collector, so that any of them can take a bed at once. `work`
+// throws if the disk fails, and `load` must then be called first.
 class WaveformConsumer {
  public:
   using Holds = std::function<bool(const std::string& bed)>;
@@ -26,8 +26,10 @@ class WaveformConsumer {
 
   JournalReplica& replica_of(const std::string& bed) { return input_of(bed).replica; }
   [[nodiscard]] SourceStatus status_of(const std::string& bed, Now now) const;
-  // Of a collector whose bed this hub does not have. Empty if there is none.
-  [[nodiscard]] std::string stranger(Now now) const { return now.steady < stranger_until_ ? stranger_ : ""; }
+  // Names a collector that reports for a bed which this hub does not have. Empty if there is none.
+  [[nodiscard]] std::string unknown_collector(Now now) const {
+    return now.steady < unknown_collector_until_ ? unknown_collector_ : "";
+  }
   [[nodiscard]] const StreamFeed& feed() const { return feed_; }
 
  private:
@@ -40,8 +42,8 @@ class WaveformConsumer {
     JournalReplica replica;
     std::optional<CollectorReport> report;
     Now heard;
-    std::string refused_run;  // of a copy of the collector
-    std::string next_run;     // of a restart, or a copy; only the silence of the present one tells which
+    std::string refused_run;  // the run that was found to be a copy of the collector
+    std::string next_run;     // a new run: a restart if the present run falls silent, or else a copy
     Duration next_run_since{};
     Condition rival;
     Duration rival_until{};
@@ -51,9 +53,9 @@ class WaveformConsumer {
   [[nodiscard]] std::string named_for(const std::string& bed) const;
   void take_chunk(const StreamEntry& entry, Now now);
   void take_report(const Incoming& message, const Holds& holds, Now now);
-  // False while the run that is known may still be alive.
+  // Whether to accept a report from a new run of the same collector. False while the known run may still be alive.
   static bool may_begin(BedInput& input, const CollectorReport& report, Now arrived);
-  // Returns what to tell that collector.
+  // Reports that a second collector claims the bed, and returns what to tell that collector.
   std::string note_rival(const std::string& bed, const CollectorId& rival, Now now);
 
   const HubContext& context_;
@@ -68,8 +70,8 @@ class WaveformConsumer {
   std::map<std::string, std::unique_ptr<BedInput>> inputs_;
   std::int64_t stored_seq_ = 0;
   Duration store_at_{};
-  std::string stranger_;
-  Duration stranger_until_{};
+  std::string unknown_collector_;
+  Duration unknown_collector_until_{};
 };
 
 }  // namespace ventgate::gateway

@@ -57,32 +57,28 @@ class Call {
   Duration deadline_{};
 };
 
-// The connection to NATS. A thread of its own connects, again and again, and does all the writing, so that a bad link
-// never holds up the event loop. What is sent while there is no connection is dropped.
+// How hubs and collectors exchange messages. No call but `wait` blocks, and what is sent while there is no connection
+// is dropped. Any thread may use it.
 class Bus {
  public:
-  Bus(NatsSettings settings, Clock clock);
-  ~Bus();
-  Bus(const Bus&) = delete;
-  Bus& operator=(const Bus&) = delete;
+  virtual ~Bus() = default;
 
-  // It holds across connections.
-  std::shared_ptr<Mailbox> listen(const std::string& subject);
-  void publish(Outgoing message);
+  // The subscription lasts across connections.
+  virtual std::shared_ptr<Mailbox> listen(const std::string& subject) = 0;
+  virtual void publish(Outgoing message) = 0;
   // The reply comes to a subject below `inbox`, which no other process may use.
-  Call call(const std::string& inbox, Outgoing request, Now now);
-  // Blocks until any message has arrived since the last call, or for `longest`. Any thread may call it.
-  void wait(Duration longest);
+  virtual Call call(const std::string& inbox, Outgoing request, Now now) = 0;
+  // Blocks until any message has arrived since the last wait, or for `longest`.
+  virtual void wait(Duration longest) = 0;
 
   // Counts connections, from 1. It is 0 while there is none.
-  [[nodiscard]] std::uint64_t connection() const;
+  [[nodiscard]] virtual std::uint64_t connection() const = 0;
   // Why there is no connection, or what the server has refused on this one.
-  [[nodiscard]] std::string trouble() const;
-
- private:
-  struct State;
-
-  std::shared_ptr<State> state_;
+  [[nodiscard]] virtual std::string trouble() const = 0;
 };
+
+// Returns at once. A thread connects, again and again, and does all the writing, so that a bad network never holds up
+// the event loop.
+std::unique_ptr<Bus> connect_to_nats(NatsSettings settings, Clock clock);
 
 }  // namespace ventgate::gateway

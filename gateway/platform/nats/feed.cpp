@@ -42,9 +42,10 @@ Instant server_time(const Json& text) { return parse_timestamp(text.text()).valu
 
 }  // namespace
 
-StreamFeed::StreamFeed(Bus& bus, StreamKeeper& keeper, const std::string& inbox, std::string stream, bool rereads)
+StreamFeed::StreamFeed(Bus& bus, StreamProvisioner& provisioner, const std::string& inbox, std::string stream,
+                       bool rereads)
     : bus_(bus),
-      keeper_(keeper),
+      provisioner_(provisioner),
       inbox_(inbox),
       stream_(std::move(stream)),
       rereads_(rereads),
@@ -94,7 +95,7 @@ void StreamFeed::take_reply(const JetStreamReply& reply, Now now, Batch& batch) 
     ask(Step::find_end, "STREAM.INFO", Json::object(), now);
   } else if (!reply.failure.empty()) {
     if (reply.code == no_such_stream) {
-      keeper_.check_again();
+      provisioner_.check_again();
     }
     rest(now.steady + 250ms);
   } else if (step_ == Step::find_bookmark) {

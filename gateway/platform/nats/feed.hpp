@@ -29,8 +29,9 @@ class StreamFeed {
     std::vector<StreamEntry> entries;
   };
 
-  // With `rereads`, every failure starts over, as suits a small stream whose entries replace each other.
-  StreamFeed(Bus& bus, StreamKeeper& keeper, const std::string& inbox, std::string stream, bool rereads = false);
+  // With `rereads`, every failure starts the reading over. That suits a small stream whose entries replace each other.
+  StreamFeed(Bus& bus, StreamProvisioner& provisioner, const std::string& inbox, std::string stream,
+             bool rereads = false);
 
   // Goes on after `place`.
   void seek(Bookmark place);
@@ -38,9 +39,9 @@ class StreamFeed {
 
   [[nodiscard]] const std::string& stream() const { return stream_; }
   [[nodiscard]] Bookmark place() const { return place_; }
-  // All that was stored by `time` has been handed over.
+  // True if all that was stored by `time`, on the steady clock, has been handed over.
   [[nodiscard]] bool has_all_until(Duration time) const { return complete_at_ >= time; }
-  // No more was stored when the last entry was sent.
+  // True if the stream had no later entry when the server sent the last one.
   [[nodiscard]] bool at_end() const { return at_end_; }
 
  private:
@@ -55,7 +56,7 @@ class StreamFeed {
   void rest(Duration until);
 
   Bus& bus_;
-  StreamKeeper& keeper_;
+  StreamProvisioner& provisioner_;
   std::string inbox_;
   std::string stream_;
   bool rereads_;

@@ -13,18 +13,18 @@ constexpr std::int64_t no_fit_server = 10'005;
 constexpr std::int64_t stream_name_in_use = 10'058;
 constexpr std::int64_t wrong_last_sequence = 10'071;
 
-std::string stream_config(const StreamShape& shape) {
+std::string stream_config(const StreamSettings& stream) {
   // A full stream refuses what is new, so that nothing unread is pushed out.
   return Json()
-      .set("name", shape.name)
-      .set("subjects", Json::array({Json::string(shape.subjects)}))
+      .set("name", stream.name)
+      .set("subjects", Json::array({Json::string(stream.subjects)}))
       .set("storage", "file")
       .set("discard", "new")
-      .set("num_replicas", Json::integer(shape.replicas))
-      .set("max_age", Json::integer(std::chrono::nanoseconds{shape.keep}.count()))
-      .set("max_bytes", Json::integer(shape.keep_bytes ? static_cast<std::int64_t>(*shape.keep_bytes) : -1))
-      .set("max_msgs_per_subject", Json::integer(shape.key_value ? 1 : -1))
-      .set("allow_rollup_hdrs", Json::boolean(shape.key_value))
+      .set("num_replicas", Json::integer(stream.replicas))
+      .set("max_age", Json::integer(std::chrono::nanoseconds{stream.keep}.count()))
+      .set("max_bytes", Json::integer(stream.keep_bytes ? static_cast<std::int64_t>(*stream.keep_bytes) : -1))
+      .set("max_msgs_per_subject", Json::integer(stream.key_value ? 1 : -1))
+      .set("allow_rollup_hdrs", Json::boolean(stream.key_value))
       .write();
 }
 
@@ -57,14 +57,14 @@ Outgoing identified_write(std::string subject, std::string body, std::string id)
   return {std::move(subject), std::move(body), {{"Nats-Msg-Id", std::move(id)}}};
 }
 
-void StreamKeeper::want(std::vector<StreamShape> shapes) {
-  if (shapes != shapes_) {
-    shapes_ = std::move(shapes);
+void StreamProvisioner::want(std::vector<StreamSettings> streams) {
+  if (streams != streams_) {
+    streams_ = std::move(streams);
     connection_ = 0;
   }
 }
 
-void StreamKeeper::poll(Now now) {
+void StreamProvisioner::poll(Now now) {
   if (const std::uint64_t connection = bus_.connection(); std::exchange(connection_, connection) != connection) {
     next_ = 0;
     exists_ = false;
@@ -77,8 +77,8 @@ void StreamKeeper::poll(Now now) {
       failure_.clear();
       ++next_;
     } else if (!exists_) {
-      failure_ = fmt::format("the stream {} cannot be set up: {}", shapes_[next_].name, reply.failure);
-      if (const auto bytes = shapes_[next_].keep_bytes;
+      failure_ = fmt::format("the stream {} cannot be set up: {}", streams_[next_].name, reply.failure);
+      if (const auto bytes = streams_[next_].keep_bytes;
           bytes &&
           (reply.code == too_few_resources || reply.code == too_little_storage || reply.code == no_fit_server)) {
         failure_ +=
@@ -87,10 +87,10 @@ void StreamKeeper::poll(Now now) {
       retry_at_ = now.steady + std::chrono::seconds{1};
     }
   }
-  if (connection_ != 0 && !call_ && next_ < shapes_.size() && now.steady >= retry_at_) {
-    const StreamShape& shape = shapes_[next_];
-    const std::string subject = fmt::format("$JS.API.STREAM.{}.{}", exists_ ? "UPDATE" : "CREATE", shape.name);
-    call_ = bus_.call(inbox_, {subject, stream_config(shape)}, now);
+  if (connection_ != 0 && !call_ && next_ < streams_.size() && now.steady >= retry_at_) {
+    const StreamSettings& stream = streams_[next_];
+    const std::string subject = fmt::format("$JS.API.STREAM.{}.{}", exists_ ? "UPDATE" : "CREATE", stream.name);
+    call_ = bus_.call(inbox_, {subject, stream_config(stream)}, now);
   }
 }
 

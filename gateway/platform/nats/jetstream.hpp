@@ -22,12 +22,12 @@ struct JetStreamReply {
 
 constexpr std::int64_t any_revision = -1;
 
-// Stored only if the subject's last message has this sequence number, or with 0 if it has none.
+// JetStream stores it only if the subject's last message has the sequence number `last`, which is 0 for none.
 Outgoing conditional_write(std::string subject, std::string body, std::int64_t last);
-// Stored only once, if it is repeated soon.
+// JetStream stores it only once if the same `id` comes again soon.
 Outgoing identified_write(std::string subject, std::string body, std::string id);
 
-struct StreamShape {
+struct StreamSettings {
   std::string name;
   std::string subjects;
   int replicas = 1;
@@ -35,24 +35,24 @@ struct StreamShape {
   std::optional<std::uint64_t> keep_bytes;
   bool key_value = false;
 
-  bool operator==(const StreamShape&) const = default;
+  bool operator==(const StreamSettings&) const = default;
 };
 
-// Makes streams, or gives them their shape, on each new connection.
-class StreamKeeper {
+// Creates the streams, or updates their settings, on each new connection.
+class StreamProvisioner {
  public:
-  StreamKeeper(Bus& bus, std::string inbox) : bus_(bus), inbox_(std::move(inbox)) {}
+  StreamProvisioner(Bus& bus, std::string inbox) : bus_(bus), inbox_(std::move(inbox)) {}
 
-  void want(std::vector<StreamShape> shapes);
-  // For when a stream is found to be missing.
-  void check_again() { next_ = next_ < shapes_.size() ? next_ : 0; }
+  void want(std::vector<StreamSettings> streams);
+  // Call it when a stream is found to be missing.
+  void check_again() { next_ = next_ < streams_.size() ? next_ : 0; }
   void poll(Now now);
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
   Bus& bus_;
   std::string inbox_;
-  std::vector<StreamShape> shapes_;
+  std::vector<StreamSettings> streams_;
   std::size_t next_ = 0;
   bool exists_ = false;
   std::uint64_t connection_ = 0;

@@ -1,5 +1,3 @@
-#include "ventgate/gateway/platform/nats/bus.hpp"
-
 #include <condition_variable>
 #include <map>
 #include <set>
@@ -10,44 +8,21 @@
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/gateway/platform/base/backoff.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
+#include "ventgate/gateway/platform/nats/bus.hpp"
 #include "ventgate/gateway/platform/nats/session.hpp"
 
 namespace ventgate::gateway {
+namespace {
 
-void Mailbox::put(Incoming message) {
-  constexpr std::size_t most_bytes = 32 << 20;
-  const std::scoped_lock lock(mutex_);
-  if (bytes_ < most_bytes) {
-    bytes_ += sizeof message + message.body.size();
-    messages_.push_back(std::move(message));
-  }
-}
-
-std::vector<Incoming> Mailbox::take() {
-  const std::scoped_lock lock(mutex_);
-  bytes_ = 0;
-  return std::exchange(messages_, {});
-}
-
-std::optional<Incoming> Call::poll(Now now) {
-  if (!mailbox_) {
-    return std::nullopt;
-  }
-  std::vector<Incoming> replies = mailbox_->take();
-  if (replies.empty() && now.steady < deadline_) {
-    return std::nullopt;
-  }
-  mailbox_.reset();
-  return replies.empty() ? Incoming{.status = Incoming::timed_out} : std::move(replies.front());
-}
-
-struct Bus::State : std::enable_shared_from_this<State> {
+// Shared with libnats's callbacks, which may outlive the bus.
+struct BusState : std::enable_shared_from_this<BusState> {
   struct Listener {
     std::string subject;
     std::shared_ptr<Mailbox> mailbox;  // none for an inbox, whose messages go to their calls
   };
 
-  State(NatsSettings its_settings, Clock its_clock) : settings(std::move(its_settings)), clock(std::move(its_clock)) {}
+  BusState(NatsSettings its_settings, Clock its_clock)
+      : settings(std::move(its_settings)), clock(std::move(its_clock)) {}
 
   void run() {
     using namespace std::chrono_literals;
@@ -155,66 +130,79 @@ struct Bus::State : std::enable_shared_from_this<State> {
   bool stopping = false;
 };
 
-Bus::Bus(NatsSettings settings, Clock clock) : state_(std::make_shared<State>(std::move(settings), std::move(clock))) {
-  state_->thread = std::thread([state = state_.get()] { state->run(); });
-}
+class NatsBus final : public Bus {
+ public:
+  NatsBus(NatsSettings settings, Clock clock)
+      : state_(std::make_shared<BusState>(std::move(settings), std::move(clock))) {
+    state_->thread = std::thread([state = state_.get()] { state->run(); });
+  }
 
-Bus::~Bus() {
-  {
+  ~NatsBus() override {
+    {
+      const std::scoped_lock lock(state_->mutex);
+      state_->stopping = true;
+      state_->work_due.notify_one();
+    }
+    state_->thread.join();
+    close_nats_library();
+  }
+
+  std::shared_ptr<Mailbox> listen(const std::string& subject) override {
     const std::scoped_lock lock(state_->mutex);
-    state_->stopping = true;
+    state_->listeners.push_back({subject, std::make_shared<Mailbox>()});
     state_->work_due.notify_one();
+    return state_->listeners.back().mailbox;
   }
-  state_->thread.join();
-  close_nats_library();
-}
 
-std::shared_ptr<Mailbox> Bus::listen(const std::string& subject) {
-  const std::scoped_lock lock(state_->mutex);
-  state_->listeners.push_back({subject, std::make_shared<Mailbox>()});
-  state_->work_due.notify_one();
-  return state_->listeners.back().mailbox;
-}
-
-void Bus::publish(Outgoing message) {
-  const std::scoped_lock lock(state_->mutex);
-  state_->queue(std::move(message));
-}
-
-Call Bus::call(const std::string& inbox, Outgoing request, Now now) {
-  constexpr Duration patience = std::chrono::seconds{3};
-  constexpr std::uint64_t sweep_every = 1024;
-  auto mailbox = std::make_shared<Mailbox>();
-  const std::scoped_lock lock(state_->mutex);
-  if (!state_->connected) {
-    return {mailbox, now.steady};
+  void publish(Outgoing message) override {
+    const std::scoped_lock lock(state_->mutex);
+    state_->queue(std::move(message));
   }
-  if (state_->inboxes.insert(inbox).second) {
-    state_->listeners.push_back({inbox + ".*", nullptr});
+
+  Call call(const std::string& inbox, Outgoing request, Now now) override {
+    constexpr Duration patience = std::chrono::seconds{3};
+    constexpr std::uint64_t sweep_every = 1024;
+    auto mailbox = std::make_shared<Mailbox>();
+    const std::scoped_lock lock(state_->mutex);
+    if (!state_->connected) {
+      return {mailbox, now.steady};
+    }
+    if (state_->inboxes.insert(inbox).second) {
+      state_->listeners.push_back({inbox + ".*", nullptr});
+    }
+    if (++state_->calls_made % sweep_every == 0) {
+      std::erase_if(state_->calls, [](const auto& unanswered) { return unanswered.second.expired(); });
+    }
+    request.reply = fmt::format("{}.{}", inbox, state_->calls_made);
+    state_->calls[request.reply] = mailbox;
+    state_->queue(std::move(request));
+    return {mailbox, now.steady + patience};
   }
-  if (++state_->calls_made % sweep_every == 0) {
-    std::erase_if(state_->calls, [](const auto& unanswered) { return unanswered.second.expired(); });
+
+  void wait(Duration longest) override {
+    std::unique_lock lock(state_->mutex);
+    state_->mail_came.wait_for(lock, longest, [&] { return state_->has_mail; });
+    state_->has_mail = false;
   }
-  request.reply = fmt::format("{}.{}", inbox, state_->calls_made);
-  state_->calls[request.reply] = mailbox;
-  state_->queue(std::move(request));
-  return {mailbox, now.steady + patience};
-}
 
-void Bus::wait(Duration longest) {
-  std::unique_lock lock(state_->mutex);
-  state_->mail_came.wait_for(lock, longest, [&] { return state_->has_mail; });
-  state_->has_mail = false;
-}
+  [[nodiscard]] std::uint64_t connection() const override {
+    const std::scoped_lock lock(state_->mutex);
+    return state_->connected ? state_->connections : 0;
+  }
 
-std::uint64_t Bus::connection() const {
-  const std::scoped_lock lock(state_->mutex);
-  return state_->connected ? state_->connections : 0;
-}
+  [[nodiscard]] std::string trouble() const override {
+    const std::scoped_lock lock(state_->mutex);
+    return state_->trouble;
+  }
 
-std::string Bus::trouble() const {
-  const std::scoped_lock lock(state_->mutex);
-  return state_->trouble;
+ private:
+  std::shared_ptr<BusState> state_;
+};
+
+}  // namespace
+
+std::unique_ptr<Bus> connect_to_nats(NatsSettings settings, Clock clock) {
+  return std::make_unique<NatsBus>(std::move(settings), std::move(clock));
 }
 
 }  // namespace ventgate::gateway

@@ -33,7 +33,7 @@ class NatsSession {
   std::unique_ptr<Handles> handles_;
 };
 
-// Before anything uses OpenSSL.
+// Call it before anything uses OpenSSL.
 void prepare_nats_library();
 // Ends the library's threads, once there is no session left.
 void close_nats_library();

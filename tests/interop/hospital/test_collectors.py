@@ -26,7 +26,7 @@ WAVEFORM = "ventgate.main.from.micu-12.waveform"
 
 
 def piece(text, **changes):
-    """As docs/reference/exchange.md has it."""
+    """As docs/reference/formats.md has it."""
     head = {"format": 1, "collector": "other", "journal": "j1", "start": "1.r1.1893837600000000.0", **changes}
     return json.dumps(head).encode() + b"\n" + zlib.compress(text)
 

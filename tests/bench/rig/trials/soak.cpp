@@ -14,6 +14,8 @@
 #include "trials/fixtures.hpp"
 #include "trials/trials.hpp"
 #include "ventgate/gateway/app/service/gateway.hpp"
+#include "ventgate/gateway/app/service/senders.hpp"
+#include "ventgate/gateway/records/database/store.hpp"
 #include "ventgate/gateway/records/patients/adt_recorder.hpp"
 
 namespace ventgate::bench {
@@ -51,7 +53,9 @@ class FastWard {
     for (gateway::BedConfig& bed : config.beds) {
       bed.source = gateway::LiveSettings{.endpoint = adapters::TcpEndpoint{"127.0.0.1", door.port()}, .silence = 1min};
     }
-    gateway_.emplace(config, gateway::Runtime{io_, store_, acquisitions_, clock_}, clock_());
+    gateway_ =
+        gateway::Gateway::start(config, {io_, database(), acquisitions_, clock_, [this] { senders_->wake(); }}, now());
+    senders_.emplace(config, database(), clock_, gateway::LeaseCheck{});
     gateway_->work();
     for (std::size_t i = 0; i < config.beds.size(); ++i) {
       io_.run_for(100ms);
@@ -96,7 +100,8 @@ class FastWard {
   boost::asio::io_context io_;
   gateway::Store store_;
   gateway::Acquisitions acquisitions_{io_, [](const std::function<void()>& job) { job(); }, clock_};
-  std::optional<gateway::Gateway> gateway_;
+  std::unique_ptr<gateway::Gateway> gateway_;
+  std::optional<gateway::Senders> senders_;
   std::vector<Socket> cables_;
 };
 

@@ -37,8 +37,8 @@ struct SharedStore {
     return content.payload;
   }
 
-  void follow(const std::string& payload, bool whole = false) {
-    apply_batch(*transaction, stream, "a", payload, whole, {});
+  void follow(const std::string& payload, bool snapshot = false) {
+    apply_batch(*transaction, stream, "a", payload, snapshot, {});
   }
 
   std::multiset<std::string> rows() {
@@ -97,7 +97,7 @@ TEST_F(ReplicationBatches, ThatAreWholeGiveANewHubAllThatIsUnsettled) {
   go_on();
   holder.batch();
   SharedStore newcomer("following");
-  newcomer.follow(holder.batch(BatchScope::whole), true);
+  newcomer.follow(holder.batch(BatchScope::snapshot), true);
   EXPECT_EQ(checkpoint_of(*newcomer.transaction, newcomer.stream, "engine"), Instant{2min});
   EXPECT_EQ(held_periods(*newcomer.transaction, newcomer.stream, "ehr").size(), 1);
   EXPECT_EQ(newcomer.transaction->integer("SELECT group_concat(id) FROM messages WHERE state = 'waiting'"), 1);
@@ -105,7 +105,7 @@ TEST_F(ReplicationBatches, ThatAreWholeGiveANewHubAllThatIsUnsettled) {
 
 TEST_F(ReplicationBatches, OfAHubThatKnowsLessAfterALossSettleNothing) {
   follower.transaction->run("UPDATE shares SET untold = 1");
-  follower.follow(SharedStore("holding").batch(BatchScope::whole), true);
+  follower.follow(SharedStore("holding").batch(BatchScope::snapshot), true);
   EXPECT_EQ(follower.rows(), holder.rows());
 }
 
@@ -113,7 +113,7 @@ TEST_F(ReplicationBatches, AfterALossCarryWhatWasDeliveredToo) {
   go_on();
   holder.batch();
   SharedStore newcomer("following");
-  newcomer.follow(holder.batch(BatchScope::everything), true);
+  newcomer.follow(holder.batch(BatchScope::full_history), true);
   EXPECT_EQ(newcomer.rows(), holder.rows());
 }
 
