@@ -61,6 +61,8 @@ class Call {
 // is dropped. Any thread may use it.
 class Bus {
  public:
+  static constexpr Duration call_timeout = std::chrono::seconds{3};
+
   virtual ~Bus() = default;
 
   // The subscription lasts across connections.

@@ -160,7 +160,6 @@ class NatsBus final : public Bus {
   }
 
   Call call(const std::string& inbox, Outgoing request, Now now) override {
-    constexpr Duration patience = std::chrono::seconds{3};
     constexpr std::uint64_t sweep_every = 1024;
     auto mailbox = std::make_shared<Mailbox>();
     const std::scoped_lock lock(state_->mutex);
@@ -176,7 +175,7 @@ class NatsBus final : public Bus {
     request.reply = fmt::format("{}.{}", inbox, state_->calls_made);
     state_->calls[request.reply] = mailbox;
     state_->queue(std::move(request));
-    return {mailbox, now.steady + patience};
+    return {mailbox, now.steady + call_timeout};
   }
 
   void wait(Duration longest) override {

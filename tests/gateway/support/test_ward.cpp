@@ -5,20 +5,15 @@
 #include <numbers>
 #include <stdexcept>
 
-#include <fmt/format.h>
-
 #include "ventgate/gateway/app/config/load_config.hpp"
 #include "ventgate/gateway/records/database/store.hpp"
 #include "ventgate/gateway/records/patients/adt_recorder.hpp"
-#include "ventgate/mapping/chart/chart.hpp"
 #include "ventgate/support/files.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
 using namespace std::chrono_literals;
-
-int second_of(Instant time) { return static_cast<int>((time - at_second(0)) / 1s); }
 
 class SineBreaths final : public adapters::Recording {
  public:
@@ -75,7 +70,6 @@ class SineBed final : public Bed {
   [[nodiscard]] const Origin& origin() const override { return origin_; }
   [[nodiscard]] SourceStatus status() const override { return {}; }
   [[nodiscard]] bool replaying() const override { return false; }
-  [[nodiscard]] std::optional<Error> failure() const override { return std::nullopt; }
 
  private:
   ChartingContext ward_;
@@ -101,30 +95,7 @@ adt: {listen: "127.0.0.1:0"}
   return config;
 }
 
-// Joins neighbours that have the same label.
-class Spans {
- public:
-  void add(const std::string& label, int start, int end) {
-    if (spans_.empty() || std::get<0>(spans_.back()) != label || std::get<2>(spans_.back()) != start) {
-      spans_.emplace_back(label, start, end);
-    }
-    std::get<2>(spans_.back()) = end;
-  }
-  [[nodiscard]] std::string text() const {
-    std::string all;
-    for (const auto& [label, start, end] : spans_) {
-      all += fmt::format("{}{} {}-{}", all.empty() ? "" : ", ", label, start, end);
-    }
-    return all;
-  }
-
- private:
-  std::vector<std::tuple<std::string, int, int>> spans_;
-};
-
 }  // namespace
-
-Instant at_second(int second) { return *from_civil({2030, 1, 5, 10}) + std::chrono::seconds{second}; }
 
 double TestWard::tvi_ml_at(int second) { return 400 + 3 * second; }
 
@@ -174,34 +145,15 @@ void TestWard::deliver() {
   Sender sender("engine", {}, database, *this, [] { return Now{at_second(seconds)}; });
   while (sender.step()) {
   }
+  if (needless_withdrawals > 0) {
+    throw std::logic_error("a message is withdrawn that never came");
+  }
 }
 
 void TestWard::settle() {
   lose_next_answer = false;
   run_until(seconds);
   deliver();
-}
-
-Outcome TestWard::send(const mapping::Message& message) {
-  const mapping::Hl7Message parsed = mapping::parse_hl7(message.body).value();
-  const auto time = [&](int field) {
-    return second_of(mapping::parse_hl7_time(parsed.find("OBR")->text(field))->time);
-  };
-  const auto tvi = std::ranges::find(parsed.segments, "152660", [](const auto& segment) { return segment.text(3); });
-  if (tvi->text(11) == "W") {
-    const auto original =
-        std::ranges::find(received_, message.id, [](const auto& known) { return mapping::withdrawal_id(known.first); });
-    if (original == received_.end()) {
-      throw std::logic_error("a message is withdrawn that never came");
-    }
-    withdrawals += original->second ? 1 : 0;
-    original->second.reset();
-  } else {
-    // A control id that has been seen is a repeat, even if its values were withdrawn since.
-    received_.try_emplace(message.id, ChartEntry{std::stoi(parsed.find("PV1")->text(3, 2)), parsed.find("PID")->text(3),
-                                                 time(7), time(8), std::stod(tvi->text(5))});
-  }
-  return {std::exchange(lose_next_answer, false) ? Outcome::Kind::retry : Outcome::Kind::confirmed, "no answer"};
 }
 
 std::string TestWard::occupants(int bed) {
@@ -218,27 +170,6 @@ std::string TestWard::occupants(int bed) {
 mapping::Patient TestWard::patient_at(int bed, int second) {
   Transaction transaction(database, Transaction::Mode::read);
   return occupant_of(transaction, stream(bed), at_second(second)).patient.value_or(mapping::Patient{});
-}
-
-std::vector<ChartEntry> TestWard::entries() const {
-  std::vector<ChartEntry> standing;
-  for (const auto& [id, entry] : received_) {
-    if (entry) {
-      standing.push_back(*entry);
-    }
-  }
-  std::ranges::sort(standing, {}, &ChartEntry::start);
-  return standing;
-}
-
-std::string TestWard::charted(int bed) const {
-  Spans spans;
-  for (const ChartEntry& entry : entries()) {
-    if (entry.bed == bed) {
-      spans.add(entry.patient, entry.start, entry.end);
-    }
-  }
-  return spans.text();
 }
 
 std::int64_t TestWard::count(const std::string& table_and_condition) {

@@ -3,28 +3,17 @@
 #include <string>
 #include <vector>
 
+#include "support/memory_receiver.hpp"
 #include "ventgate/gateway/charting/backfill/backfill.hpp"
 #include "ventgate/gateway/ehr/delivery/sender.hpp"
 #include "ventgate/support/adt.hpp"
 
 namespace ventgate::gateway {
 
-// Times are seconds after 2030-01-05 10:00 UTC.
-Instant at_second(int second);
-
-// What a receiver holds from one message.
-struct ChartEntry {
-  int bed = 0;
-  std::string patient;
-  int start = 0;
-  int end = 0;
-  double median_tvi_ml = 0;
-};
-
 // Two beds, MICU^1^A and MICU^2^A, with the real reader, store, message builder, backfill and sender, and a receiver in
 // memory. Each bed has a breath in the middle of every even second for a minute, each 6 mL larger than the last.
 // Windows are 10 s.
-class TestWard : private Transport {
+class TestWard : public MemoryReceiver {
  public:
   static constexpr int seconds = 60;
   static double tvi_ml_at(int second);
@@ -45,27 +34,17 @@ class TestWard : private Transport {
   // Such as "A 0-25, no patient 25-60".
   std::string occupants(int bed);
   mapping::Patient patient_at(int bed, int second);
-  // Such as "A 0-25, B 25-60", of the values that stand at the receiver.
-  [[nodiscard]] std::string charted(int bed) const;
-  [[nodiscard]] std::vector<ChartEntry> entries() const;
   std::int64_t count(const std::string& table_and_condition);
   [[nodiscard]] StreamId stream(int bed) const { return beds_.at(bed - 1)->origin().stream; }
 
   Config config;
   Database database{":memory:"};
-  int withdrawals = 0;
-  // The receiver stores the next message, but its answer is lost.
-  bool lose_next_answer = false;
 
  private:
-  Outcome send(const mapping::Message& message) override;
-  void cancel() override {}
-
   MessageBuilder builder_{config, database};
   ChartingContext ward_{config, database, builder_};
   std::vector<std::unique_ptr<Bed>> beds_;
   std::optional<Backfill> backfill_;
-  std::map<std::string, std::optional<ChartEntry>> received_;  // by control id; empty once withdrawn
 };
 
 }  // namespace ventgate::gateway

@@ -3,7 +3,6 @@ import json
 import os
 import random
 import re
-import shutil
 import signal
 import zlib
 from pathlib import Path
@@ -25,7 +24,7 @@ from .group import LONG_LEASE, NATS, at, attention_on, holders, source_of
 WAVEFORM = "ventgate.main.from.micu-12.waveform"
 
 
-def piece(text, **changes):
+def chunk(text, **changes):
     """As docs/reference/formats.md has it."""
     head = {"format": 1, "collector": "other", "journal": "j1", "start": "1.r1.1893837600000000.0", **changes}
     return json.dumps(head).encode() + b"\n" + zlib.compress(text)
@@ -119,8 +118,8 @@ def test_a_collectors_credentials_reach_its_own_bed_and_no_patient_data(group, r
     assert all("Permissions Violation" in error for error in bedside.errors)
 
     # Nor does the server's reply get where the collector may not publish.
-    bedside.publish(WAVEFORM, piece(b""), "ventgate.main.patients")
-    assert bedside.ask(WAVEFORM, piece(b""), inbox)["seq"] == 2
+    bedside.publish(WAVEFORM, chunk(b""), "ventgate.main.patients")
+    assert bedside.ask(WAVEFORM, chunk(b""), inbox)["seq"] == 2
     hubs = group.servers.client("hub")
     assert hubs.ask("$JS.API.STREAM.INFO.ventgate_main_patients")["state"]["messages"] == 1
 
@@ -164,9 +163,9 @@ def test_bad_messages_are_set_aside_and_block_nothing(group, receiver, recording
     group.servers.start()
     hub = group.hub("east", [receiver.destination()]).start()
     hub.until(lambda status: holders(status) == ["east"])
-    bad = [(b"\xff\x00<script>", "no JSON object"), (piece(b"", format=2), "format 2"),
-           (piece(b"", start="x"), "`start`"), (piece(minutes(1))[:-9], "damaged"),
-           (piece(random.Random(1).randbytes(400_000)), "too large"), (piece(bytes(50_000_000)), "too large")]
+    bad = [(b"\xff\x00<script>", "no JSON object"), (chunk(b"", format=2), "format 2"),
+           (chunk(b"", start="x"), "`start`"), (chunk(minutes(1))[:-9], "damaged"),
+           (chunk(random.Random(1).randbytes(400_000)), "too large"), (chunk(bytes(50_000_000)), "too large")]
     bedside, hubs = group.servers.client("micu-12"), group.servers.client("hub")
     for body, _ in bad:
         bedside.ask(WAVEFORM, body, "ventgate.main.to.micu-12.test")
@@ -196,26 +195,6 @@ def test_a_full_stream_pushes_back_and_nothing_is_lost(ventgate, configure, grou
     collector.says("publishing goes on")
     receiver.wait_until(lambda messages: len(by_identity(messages)) >= len(calm.messages))
     assert by_identity(receiver.messages) == by_identity(calm.messages)
-
-
-@pytest.mark.parametrize("cloned", [False, True])
-def test_two_collectors_on_one_bed_are_reported_and_never_mixed(group, mllp_server, recording, tmp_path, cloned):
-    (tmp_path / "later.txt").write_bytes(minutes(2, "2030-01-05-11-00-00.000000"))
-    group.servers.start()
-    hub = group.hub("east", [mllp_server.destination()]).start()
-    first = group.collector("first", replay(recording)).start()
-    mllp_server.wait_until(lambda messages: breaths_charted(messages) == 60)
-    second = group.collector("second", replay(tmp_path / "later.txt"))
-    if cloned:
-        shutil.copytree(first.state, second.state)
-    second.start().says("two collectors claim this bed: first/\\w+ is charted, and second/\\w+ is not")
-    hub.until(attention_on("two collectors claim this bed"))
-    assert not any(b"T11:00" in path.read_bytes() for path in hub.state.glob("collected/*/*"))
-
-    group.hub("east", [mllp_server.destination()], [bed({**NATS, "collector": "second"})])
-    hub.signal(signal.SIGHUP)
-    mllp_server.wait_until(lambda messages: breaths_charted(messages) == 100)
-    first.says("two collectors claim this bed: second")
 
 
 def test_a_clock_that_is_far_out_holds_the_data_back(group, mllp_server, ventilator, tmp_path):

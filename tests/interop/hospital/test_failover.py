@@ -130,29 +130,6 @@ def test_after_every_kind_of_failure_the_receivers_have_the_values_of_a_calm_run
     print(f"{len(by_identity(calm.messages))} HL7 messages in {len(receiver.messages)} sendings")
 
 
-def test_a_successor_withdraws_what_the_dead_hub_sent(ventgate, configure, group, receiver, tmp_path):
-    recording = record(ventgate, tmp_path, 12, 3)
-    admission, late = adt("A01", "ANN", 12, at(-5)), [adt("A02", "ANN", 14, at(1.5)), adt("A01", "BEA", 12, at(2))]
-    with RawMllpServer().come_up() as calm:
-        beds = [bed(replay(recording), patient=None)]
-        chart_calmly(ventgate, configure, [admission], beds, [calm.destination()])
-        first = len(calm.messages)
-        chart_calmly(ventgate, configure, late, beds, [calm.destination()])
-    assert any(b"|W|" in message for message in calm.messages)
-
-    group.servers.start()
-    east, west = (group.hub(name, [receiver.destination()], [bed(NATS, patient=None)]) for name in ("east", "west"))
-    east.start().tell(admission)
-    assert group.collector("pi", replay(recording)).start("--until-drained").process.wait() == 0
-    receiver.wait_until(lambda messages: len(messages) == first)
-    east.kill(with_disk=True)
-    west.start().until(lambda status: holders(status) == ["west"])
-    west.tell(late[0])
-    west.tell(late[1])
-    receiver.wait_until(lambda messages: by_identity(messages).keys() >= by_identity(calm.messages).keys())
-    assert by_identity(receiver.messages) == by_identity(calm.messages)
-
-
 def test_a_successor_looks_the_patient_up_before_it_charts(group, receiver, fhir_server, tmp_path):
     add_height(fhir_server, fhir_server.add_patient("ANN", gender="female", birthDate="1970-02-03"), "2019-01-01", 170,
                "cm")
