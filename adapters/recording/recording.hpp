@@ -20,7 +20,7 @@ class Recording {
   // Throws an input Error that names the file, the line and the cause.
   virtual bool read_some() = 0;
   // From 0 to 1. Nothing if the length is not known, as on a pipe.
-  [[nodiscard]] virtual std::optional<double> progress() const = 0;
+  [[nodiscard]] virtual std::optional<double> progress() const { return std::nullopt; }
   [[nodiscard]] virtual RecordingReport report() const { return {}; }
 };
 

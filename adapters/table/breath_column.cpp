@@ -1,6 +1,5 @@
 #include "ventgate/adapters/table/breath_column.hpp"
 
-#include <algorithm>
 #include <limits>
 #include <utility>
 

@@ -1,7 +1,5 @@
 #include "ventgate/mapping/profile/build.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "ventgate/core/base/encoding.hpp"

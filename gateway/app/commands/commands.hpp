@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
+#include <vector>
 
 namespace CLI {
 class App;
@@ -14,6 +16,13 @@ int run_command_line(int argc, const char* const* argv);
 // A command declares its flags and returns what to do once they are parsed. The action returns the exit status, or
 // throws an Error.
 using Action = std::function<int()>;
+
+struct ActionHelp {
+  std::string_view name;
+  std::string_view summary;
+};
+// For a command whose argument ACTION is one of these. Its help then ends with a list of them.
+void list_actions(CLI::App& command, std::vector<ActionHelp> actions);
 
 Action define_analyze(CLI::App& command);
 Action define_effort(CLI::App& command);

@@ -1,7 +1,6 @@
 #include "ventgate/gateway/app/service/pacing.hpp"
 
 #include <thread>
-#include <utility>
 
 #include <boost/asio/io_context.hpp>
 

@@ -25,7 +25,6 @@ class JournalReader final : public adapters::Recording {
 
   // Reads the journal as a recording, which ends at the journal's present end.
   bool read_some() override;
-  [[nodiscard]] std::optional<double> progress() const override { return std::nullopt; }
 
   [[nodiscard]] const adapters::RateGate& gate() const { return decoder_.gate(); }
 

@@ -3,7 +3,6 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <string>
 
 #include "ventgate/adapters/recording/recording.hpp"
 #include "ventgate/core/base/error.hpp"

@@ -13,8 +13,6 @@ class Collector {
   // Throws if the state folder or a recording cannot be used. It needs no NATS to start.
   Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& io, const Background& background, Clock clock);
   ~Collector();
-  Collector(const Collector&) = delete;
-  Collector& operator=(const Collector&) = delete;
 
   // True if there is more to do at once.
   bool work();

@@ -14,8 +14,6 @@ class Deflater {
  public:
   Deflater();
   ~Deflater();
-  Deflater(const Deflater&) = delete;
-  Deflater& operator=(const Deflater&) = delete;
 
   void add(std::string_view text);
   std::string finish();

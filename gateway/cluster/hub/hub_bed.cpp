@@ -18,7 +18,6 @@ class OpenEndedReader final : public adapters::Recording {
   OpenEndedReader(const Journal& journal, Instant from, WaveformSink sink) : reader_(journal, from, std::move(sink)) {}
 
   bool read_some() override { return reader_.follow(); }
-  [[nodiscard]] std::optional<double> progress() const override { return std::nullopt; }
 
  private:
   JournalReader reader_;

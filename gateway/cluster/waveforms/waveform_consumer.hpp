@@ -3,7 +3,6 @@
 #include <map>
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "ventgate/gateway/charting/beds/bed.hpp"
 #include "ventgate/gateway/cluster/replication/hub_context.hpp"

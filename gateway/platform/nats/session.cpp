@@ -2,9 +2,7 @@
 
 #include <charconv>
 #include <cstring>
-#include <mutex>
 
-#include <fmt/format.h>
 #include <nats/nats.h>
 #include <openssl/pem.h>
 

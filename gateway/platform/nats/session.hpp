@@ -3,7 +3,6 @@
 #include <functional>
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "ventgate/gateway/platform/nats/bus.hpp"
 
@@ -16,8 +15,6 @@ class NatsSession {
   NatsSession(const NatsSettings& settings, const Address& server);
   // Gives what is unsent a moment to leave.
   ~NatsSession();
-  NatsSession(const NatsSession&) = delete;
-  NatsSession& operator=(const NatsSession&) = delete;
 
   // `receive` is called on the library's thread, perhaps even after the session has ended.
   void subscribe(const std::string& subject, std::function<void(Incoming)> receive);

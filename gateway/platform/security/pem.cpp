@@ -1,6 +1,7 @@
 #include "ventgate/gateway/platform/security/pem.hpp"
 
 #include <algorithm>
+#include <fstream>
 
 #include <fmt/format.h>
 #include <openssl/err.h>
@@ -56,8 +57,9 @@ std::vector<Certificate> read_certificates(const std::filesystem::path& file) {
   std::string text;
   try {
     text = read_text_file(file);
-  } catch (const Error& unreadable) {
-    if (std::string_view(unreadable.what()).find("UTF-8") == std::string_view::npos) {
+  } catch (const Error&) {
+    // A file that can be read, but not as text, is binary.
+    if (std::ifstream(file).peek() == EOF) {
       throw;
     }
     throw fault("not a PEM file; convert DER with `openssl x509` and PKCS #12 with `openssl pkcs12`");

@@ -38,7 +38,6 @@ class SineBreaths final : public adapters::Recording {
     }
     return second_ < TestWard::seconds;
   }
-  [[nodiscard]] std::optional<double> progress() const override { return std::nullopt; }
 
  private:
   WaveformSink sink_;

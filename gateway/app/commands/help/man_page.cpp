@@ -75,16 +75,11 @@ std::string roff_entry(const ArgumentOutline& argument, bool positional) {
   return fmt::format(".TP\n{}\n{}\n", head, roff_text(argument.description + fallback));
 }
 
-// An indented line of a footer is a term and its meaning.
-std::string roff_footer(std::string_view footer) {
-  std::string out;
-  for (const std::string_view line : split(footer, '\n')) {
-    const std::string_view text = trim(line);
-    if (const std::size_t gap = text.find(' '); line.starts_with("  ") && gap != std::string_view::npos) {
-      out += fmt::format(".TP\n\\fB{}\\fR\n{}\n", roff_text(text.substr(0, gap)), roff_text(trim(text.substr(gap))));
-    } else if (!text.empty()) {
-      out += fmt::format(".PP\n{}\n", roff_text(text));
-    }
+std::string roff_footer(const CommandOutline& command) {
+  const std::string footer = command.actions.empty() ? command.footer : "Actions:";
+  std::string out = footer.empty() ? "" : fmt::format(".PP\n{}\n", roff_text(footer));
+  for (const ActionHelp& action : command.actions) {
+    out += fmt::format(".TP\n\\fB{}\\fR\n{}\n", roff_text(action.name), roff_text(action.summary));
   }
   return out;
 }
@@ -112,7 +107,7 @@ std::string roff_command(const CommandOutline& command) {
     }
   }
   return fmt::format(".SS \"{}\"\n{}.\n{}{}", roff_text(usage), roff_text(command.summary), entries,
-                     roff_footer(command.footer));
+                     roff_footer(command));
 }
 
 std::string man_page(const CommandOutline& program) {

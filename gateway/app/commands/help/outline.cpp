@@ -1,6 +1,7 @@
 #include "ventgate/gateway/app/commands/help/outline.hpp"
 
 #include <CLI/CLI.hpp>
+#include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
 
@@ -17,16 +18,18 @@ std::vector<std::string> choices_in_type(std::string_view type) {
   return {words.begin(), words.end()};
 }
 
-// A command lists its actions in its footer, each on an indented line.
-std::vector<std::string> actions_in_footer(std::string_view footer) {
-  std::vector<std::string> actions;
-  for (const std::string_view line : split(footer, '\n')) {
-    if (line.starts_with("  ")) {
-      actions.emplace_back(split(trim(line), ' ').front());
+struct ActionsFormatter : CLI::Formatter {
+  std::string make_footer(const CLI::App* /*command*/) const override {
+    const auto longest = std::ranges::max(actions, {}, [](const ActionHelp& action) { return action.name.size(); });
+    std::string text = "Actions:\n";
+    for (const ActionHelp& action : actions) {
+      text += fmt::format("  {:<{}}  {}\n", action.name, longest.name.size(), action.summary);
     }
+    return text;
   }
-  return actions;
-}
+
+  std::vector<ActionHelp> actions;
+};
 
 std::string value_kind(const CLI::Option& option) {
   if (option.get_items_expected_max() == 0) {
@@ -61,13 +64,23 @@ ArgumentOutline outline_of_option(const CLI::Option& option) {
 
 }  // namespace
 
+void list_actions(CLI::App& command, std::vector<ActionHelp> actions) {
+  const auto formatter = std::make_shared<ActionsFormatter>();
+  formatter->actions = std::move(actions);
+  command.formatter(formatter);
+}
+
 CommandOutline outline_of(const CLI::App& command) {
   CommandOutline outline{
       .name = command.get_name(), .summary = command.get_description(), .footer = command.get_footer()};
+  if (const auto formatter = std::dynamic_pointer_cast<ActionsFormatter>(command.get_formatter())) {
+    outline.actions = formatter->actions;
+  }
   for (const CLI::Option* option : command.get_options()) {
     ArgumentOutline argument = outline_of_option(*option);
     if (argument.names.front() == "ACTION" && argument.choices.empty()) {
-      argument.choices = actions_in_footer(outline.footer);
+      std::ranges::transform(outline.actions, std::back_inserter(argument.choices),
+                             [](const ActionHelp& action) { return std::string(action.name); });
     }
     auto& arguments = option->nonpositional() ? outline.flags : outline.positionals;
     arguments.push_back(std::move(argument));

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "ventgate/gateway/app/commands/commands.hpp"
 
@@ -24,6 +23,7 @@ struct CommandOutline {
   std::string summary;
   std::vector<ArgumentOutline> positionals;
   std::vector<ArgumentOutline> flags;
+  std::vector<ActionHelp> actions;
   std::string footer;
   std::vector<CommandOutline> commands;
 };

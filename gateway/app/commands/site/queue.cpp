@@ -160,11 +160,11 @@ Action define_queue(CLI::App& command) {
       ->check(CLI::Range(1, 1'000'000'000));
   command.add_option("--format", flags->format, "For list: text (the default) or jsonl")
       ->check(CLI::IsMember({"text", "jsonl"}));
-  std::string footer = "Actions:";
-  for (const QueueAction& action : queue_actions) {
-    footer += fmt::format("\n  {:<14}{}", action.name, action.summary);
-  }
-  command.footer(footer);
+  std::vector<ActionHelp> help(queue_actions.size());
+  std::ranges::transform(queue_actions, help.begin(), [](const QueueAction& action) {
+    return ActionHelp{action.name, action.summary};
+  });
+  list_actions(command, help);
   return [flags] {
     flags->selection.state = parse_spelling<StateFilter>(flags->state.value_or(""));
     const QueueAction& action = choose_action(*flags);

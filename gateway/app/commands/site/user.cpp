@@ -110,12 +110,10 @@ Action define_user(CLI::App& command) {
   command.add_option("--role", flags->role, "A viewer looks; an analyst may also change things")
       ->check(CLI::IsMember({"viewer", "analyst"}));
   command.add_option("--expires", flags->expires, "A token's life; the default is 90d");
-  command.footer(
-      "Actions:\n"
-      "  list    Every user and token (the default)\n"
-      "  add     Make or replace a user. The password is asked for, or read from standard input\n"
-      "  token   Make or replace a token for a program, and print it\n"
-      "  remove  End a user's or a token's access at once");
+  list_actions(command, {{"list", "Every user and token (the default)"},
+                         {"add", "Make or replace a user. The password is asked for, or read from standard input"},
+                         {"token", "Make or replace a token for a program, and print it"},
+                         {"remove", "End a user's or a token's access at once"}});
   return [flags] {
     if (!flags->expires.empty() && flags->action != "token") {
       throw Error(ErrorKind::usage, "--expires belongs to token");

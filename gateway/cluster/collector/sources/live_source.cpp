@@ -1,4 +1,3 @@
-#include <fmt/format.h>
 
 #include "ventgate/gateway/capture/live/capture.hpp"
 #include "ventgate/gateway/cluster/collector/sources/source.hpp"
