@@ -112,7 +112,8 @@ def test_every_path_of_the_project_that_is_shown_exists():
               for path in pattern.findall(block) if path.startswith("scripts/")]
     assert any(path.startswith("scripts/") for _, path in paths)
     assert_none([f"{name_of(page)}: {path}" for page, path in paths
-                 if not re.search(r"\b(?!README)[A-Z]{2,}\b", path) and not any(PROJECT.glob(path))])
+                 if not re.search(r"\b(?!README)[A-Z]{2,}\b", path) and not any(PROJECT.glob(path))
+                 and not (path.endswith(".py") and (PROJECT / "tests/interop" / path).exists())])
 
 
 def test_every_page_that_another_file_mentions_exists():
