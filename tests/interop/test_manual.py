@@ -105,7 +105,8 @@ def test_every_command_that_is_shown_has_those_flags_and_actions(ventgate):
 
 
 def test_every_path_of_the_project_that_is_shown_exists():
-    """A path may have a *. One with a word in capitals, such as NAME, stands for any."""
+    """A path may have a *. One with a word in capitals, such as NAME, stands for any. A test's path may
+    start in tests/interop."""
     pattern = re.compile(rf"(?<![\w/.-])(?:\./)?((?:{'|'.join(FOLDERS)})/[\w./*-]*)")
     paths = [(page, path.rstrip("./")) for page in PAGES for span in code_spans(page) for path in pattern.findall(span)]
     paths += [(page, path) for page in PAGES for block in code_blocks(page)
