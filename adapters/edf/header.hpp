@@ -40,7 +40,7 @@ struct EdfHeader {
 };
 
 bool starts_like_edf(std::string_view bytes);
-// From its first `edf_header_unit` bytes.
+// The header's length, which its first `edf_header_unit` bytes state.
 std::size_t edf_header_length(std::string_view bytes, const DecoderContext& context);
 EdfHeader parse_edf_header(std::string_view bytes, const DecoderContext& context);
 

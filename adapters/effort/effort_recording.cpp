@@ -7,7 +7,6 @@
 
 #include "ventgate/adapters/effort/r_peaks.hpp"
 #include "ventgate/adapters/effort/side_file.hpp"
-#include "ventgate/core/base/error.hpp"
 
 namespace ventgate::adapters {
 namespace {

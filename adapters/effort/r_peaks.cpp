@@ -12,24 +12,6 @@
 namespace ventgate::adapters {
 namespace {
 
-std::string text_of(const std::filesystem::path& file) {
-  // Some weeks of beats.
-  constexpr std::size_t largest = 64 << 20;
-  std::string text;
-  try {
-    const auto input = decoded_input(file_input(file), [](const std::string&) {});
-    for (std::string_view bytes = input->next(); !bytes.empty(); bytes = input->next()) {
-      text += bytes;
-      if (text.size() > largest) {
-        throw InputFault("is over the limit of 64 MiB");
-      }
-    }
-  } catch (const InputFault& fault) {
-    throw Error(ErrorKind::input, file.string() + ": " + fault.what());
-  }
-  return text;
-}
-
 // A lone comma between digits is a decimal mark, unless the number has a point.
 std::optional<double> first_number(std::string_view line) {
   std::string whole(trim(line));
@@ -45,7 +27,21 @@ std::optional<double> first_number(std::string_view line) {
 }  // namespace
 
 std::vector<double> read_r_peaks(const std::filesystem::path& file) {
-  return parse_r_peaks(text_of(file), file.string());
+  // Some weeks of beats.
+  constexpr std::size_t largest = 64 << 20;
+  std::string text;
+  try {
+    const auto input = decoded_input(file_input(file), [](const std::string&) {});
+    for (std::string_view bytes = input->next(); !bytes.empty(); bytes = input->next()) {
+      text += bytes;
+      if (text.size() > largest) {
+        throw InputFault("is over the limit of 64 MiB");
+      }
+    }
+  } catch (const InputFault& fault) {
+    throw Error(ErrorKind::input, file.string() + ": " + fault.what());
+  }
+  return parse_r_peaks(text, file.string());
 }
 
 std::vector<double> parse_r_peaks(std::string_view text, const std::string& file) {

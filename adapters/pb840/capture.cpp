@@ -26,7 +26,10 @@ class CaptureDecoder final : public FormatDecoder {
   explicit CaptureDecoder(DecoderContext& context)
       : context_(context),
         decoder_([this](const WaveformEvent& event) { pass_on(event); },
-                 [this](const LinkEvent& event) { take_link_event(event); }),
+                 [this](const LinkEvent& event) {
+                   gate_.push(event);
+                   note_wrong_rate();
+                 }),
         log_(
             context, [this](std::string_view bytes) { decoder_.feed(bytes); },
             [this](const WaveformEvent& event) { gate_.push(event); }) {
@@ -65,11 +68,6 @@ class CaptureDecoder final : public FormatDecoder {
     } else {
       gate_.push(event);
     }
-    note_wrong_rate();
-  }
-
-  void take_link_event(const LinkEvent& event) {
-    gate_.push(event);
     note_wrong_rate();
   }
 

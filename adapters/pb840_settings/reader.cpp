@@ -25,9 +25,4 @@ std::vector<SettingsReply> SettingsReader::feed(std::string_view bytes) {
   return replies;
 }
 
-void SettingsReader::reset() {
-  held_.clear();
-  in_reply_ = false;
-}
-
 }  // namespace ventgate::adapters

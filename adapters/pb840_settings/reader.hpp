@@ -16,8 +16,6 @@ class SettingsReader {
   static constexpr std::size_t longest_reply = 2048;
 
   std::vector<SettingsReply> feed(std::string_view bytes);
-  // Forgets a reply that has begun, as when the port is opened again.
-  void reset();
 
  private:
   std::string held_;

@@ -26,7 +26,7 @@ struct SettingsReply {
   bool simulated = false;
 };
 
-// From the M of MISC to the ETX, with or without the CR after it.
+// `raw` is one reply, from its opening "MISC" to the ETX, with or without the CR after it.
 SettingsReply decode_settings_reply(std::string_view raw);
 
 // The reply of a simulated 840 with these readings, marked as simulated. Other fields are blank.

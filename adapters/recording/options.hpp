@@ -57,7 +57,7 @@ struct RecordingOption {
   bool is_path = false;
 };
 
-// All of them, and its two parts.
+// Every option; only those of reading a recording; only those of measuring effort.
 std::span<const RecordingOption> recording_option_table();
 std::span<const RecordingOption> reading_option_table();
 std::span<const RecordingOption> effort_option_table();

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "ventgate/adapters/recording/format.hpp"
 #include "ventgate/core/waveform/held_waveform.hpp"
 

@@ -24,31 +24,18 @@ void SignalStream::start(const DeviceModel& device, const SignalPlan& plan, doub
     const bool use_marks = may_have_marks && !context_.options.ignore_breath_marks;
     finder_.emplace(use_marks ? DeviceMarks::preferred : DeviceMarks::ignored, context_.report.breath_starts,
                     context_.sink);
-    if (plan.pressure && !plan.sign_stated) {
-      sign_check_.emplace(context_, [this](const WaveformEvent& event) { check_marks(event); });
-    }
+    // Each check goes in front of the stages so far.
+    first_stage_ = [this](const WaveformEvent& event) { finder_->push(event); };
     if (use_marks) {
-      mark_check_.emplace([this, stated = plan.sign_stated] { drop_marks(stated); },
-                          [this](const WaveformEvent& event) { find_breaths(event); });
+      mark_check_.emplace([this, stated = plan.sign_stated] { drop_marks(stated); }, first_stage_);
+      first_stage_ = [this](const WaveformEvent& event) { mark_check_->push(event); };
+    }
+    if (plan.pressure && !plan.sign_stated) {
+      sign_check_.emplace(context_, first_stage_);
+      first_stage_ = [this](const WaveformEvent& event) { sign_check_->push(event); };
     }
   }
   send(start);
-}
-
-void SignalStream::send(const WaveformEvent& event) {
-  if (sign_check_) {
-    sign_check_->push(event);
-  } else {
-    check_marks(event);
-  }
-}
-
-void SignalStream::check_marks(const WaveformEvent& event) {
-  if (mark_check_) {
-    mark_check_->push(event);
-  } else {
-    find_breaths(event);
-  }
 }
 
 void SignalStream::drop_marks(bool sign_stated) {
@@ -62,14 +49,6 @@ void SignalStream::drop_marks(bool sign_stated) {
   }
   context_.note("the file's breath marks were not at inspiration, so the starts were found from flow and pressure");
   finder_->ignore_marks();
-}
-
-void SignalStream::find_breaths(const WaveformEvent& event) {
-  if (finder_) {
-    finder_->push(event);
-  } else {
-    context_.sink(event);
-  }
 }
 
 }  // namespace ventgate::adapters

@@ -23,14 +23,13 @@ class SignalStream {
 
   // Comes first, and again for each new block of a file. Refuses rates beyond the limits.
   void start(const DeviceModel& device, const SignalPlan& plan, double flow_rate_hz, bool may_have_marks);
-  void send(const WaveformEvent& event);
+  void send(const WaveformEvent& event) { first_stage_(event); }
 
  private:
-  void check_marks(const WaveformEvent& event);
   void drop_marks(bool sign_stated);
-  void find_breaths(const WaveformEvent& event);
 
   DecoderContext& context_;
+  WaveformSink first_stage_{std::ref(context_.sink)};
   std::optional<FlowSignCheck> sign_check_;
   std::optional<BreathMarkCheck> mark_check_;
   std::optional<BreathFinder> finder_;

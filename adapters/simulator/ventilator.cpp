@@ -21,11 +21,12 @@ constexpr double longest_support_s = 3;
 
 void follow(double& value, double target, double lag_s, double step_s) { value += (target - value) * step_s / lag_s; }
 
-}  // namespace
-
+// The flow that runs through the circuit in expiration, which is all that a patient can draw without triggering.
 double base_flow_l_min(const SimulatorSettings& settings) {
   return settings.trigger == TriggerType::flow ? settings.flow_trigger_l_min + 1.5 : 1;
 }
+
+}  // namespace
 
 Ventilator::Ventilator(const SimulatorSettings& settings)
     : settings_(settings), breath_type_(settings.mode), airway_{0, settings.peep_cmh2o} {}

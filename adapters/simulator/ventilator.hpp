@@ -19,9 +19,6 @@ enum class Hindrance {
 
 constexpr double simulated_apnea_interval_s = 20;
 
-// The flow that runs through the circuit in expiration, which is all that a patient can draw without triggering.
-double base_flow_l_min(const SimulatorSettings& settings);
-
 // The controller of an assist-control or pressure-support ventilator.
 class Ventilator {
  public:

@@ -125,7 +125,9 @@ void SampleTable::study_first_rows() {
   }
   study_spacing(rows);
   ignore_text_columns(rows);
-  rows = samples_among(rows);
+  if (sample_spacing_.sparse()) {
+    std::erase_if(rows, [&](Cells row) { return !looks_like_number(cell_at(row, *faster_)); });
+  }
   const double rate_hz = choose_rate(rows);
   borrow_unit(Role::flow, "flow", rows);
   borrow_unit(Role::pressure, "pressure", rows);
@@ -162,14 +164,6 @@ void SampleTable::study_spacing(const Rows& rows) {
   if (slower_index_ != faster_ && spacings_[slower_index_].sparse()) {
     slower_.emplace(spacings_[slower_index_]);
   }
-}
-
-SampleTable::Rows SampleTable::samples_among(const Rows& rows) const {
-  Rows samples;
-  std::ranges::copy_if(rows, std::back_inserter(samples), [&](Cells row) {
-    return !sample_spacing_.sparse() || looks_like_number(cell_at(row, *faster_));
-  });
-  return samples;
 }
 
 void SampleTable::start_stream(double rate_hz) {

@@ -47,7 +47,6 @@ class SampleTable {
   void count_rows_before_flow();
   void study_first_rows();
   void study_spacing(const Rows& rows);
-  [[nodiscard]] Rows samples_among(const Rows& rows) const;
   void ignore_text_columns(const Rows& rows);
   void borrow_unit(Role role, std::string_view dimension, const Rows& rows);
   double choose_rate(const Rows& rows);

@@ -9,6 +9,9 @@
 namespace ventgate {
 namespace {
 
+constexpr auto lower = [](Lanes lowest, Lanes next) { return next < lowest ? next : lowest; };
+constexpr auto higher = [](Lanes highest, Lanes next) { return highest < next ? next : highest; };
+
 // Four results grow side by side, and `add` may get a value twice.
 template <class Add, class Join>
 Lanes fold_in_lanes(std::span<const double> values, Lanes start, Add add, Join join) {
@@ -64,13 +67,11 @@ std::size_t first_negative(std::span<const double> values, std::size_t from) {
 }
 
 double lowest_of(std::span<const double> values) {
-  const auto lower = [](Lanes lowest, Lanes next) { return next < lowest ? next : lowest; };
   const Lanes both = fold_in_lanes(values, Lanes{values[0], values[0]}, lower, lower);
   return both[1] < both[0] ? both[1] : both[0];
 }
 
 double highest_of(std::span<const double> values) {
-  const auto higher = [](Lanes highest, Lanes next) { return highest < next ? next : highest; };
   const Lanes both = fold_in_lanes(values, Lanes{values[0], values[0]}, higher, higher);
   return both[0] < both[1] ? both[1] : both[0];
 }
@@ -78,8 +79,6 @@ double highest_of(std::span<const double> values) {
 Extent extent_of(std::span<const double> values) {
   constexpr double far = std::numeric_limits<double>::infinity();
   constexpr std::size_t step = 8;
-  const auto lower = [](Lanes lowest, Lanes next) { return next < lowest ? next : lowest; };
-  const auto higher = [](Lanes highest, Lanes next) { return highest < next ? next : highest; };
   Lanes lowest{far, far};
   Lanes highest{-far, -far};
   Lanes total{};

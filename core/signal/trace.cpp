@@ -1,7 +1,6 @@
 #include "ventgate/core/signal/trace.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 namespace ventgate {

@@ -49,10 +49,7 @@ bool Tally::has_volume_classes() const {
 }
 
 std::optional<double> Tally::asynchrony_index_percent() const {
-  if (breaths == 0) {
-    return std::nullopt;
-  }
-  return 100.0 * static_cast<double>(asynchronous) / static_cast<double>(breaths);
+  return mean_of_sum(100.0 * static_cast<double>(asynchronous), breaths);
 }
 
 std::optional<double> Tally::rate_per_min() const {

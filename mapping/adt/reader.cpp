@@ -130,8 +130,7 @@ std::vector<PatientEvent> read_adt(const Feed& feed) {
   if (groups.size() < fewest || groups.size() > most) {
     refuse(100, "PID", 0, fmt::format("{} cannot have {} PID segments", code, groups.size()));
   }
-  std::vector<PatientEvent> events(groups.size());
-  std::ranges::transform(groups, events.begin(), [&](Segments group) { return read_adt_event(feed, *trigger, group); });
+  auto events = to_vector<PatientEvent>(groups, [&](Segments group) { return read_adt_event(feed, *trigger, group); });
   if (code == "A17" && events[0].patient.identifier == events[1].patient.identifier) {
     refuse(205, "PID", 3, "a swap needs two patients");
   }

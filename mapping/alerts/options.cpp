@@ -98,10 +98,9 @@ class AlertReader {
     const auto name = setting.text();
     const auto row = std::ranges::find(rows_, name.value_or(""), &Row::name);
     if (row == rows_.end()) {
-      std::vector<std::string_view> names(rows_.size());
-      std::ranges::transform(rows_, names.begin(), [](const Row& each) -> std::string_view { return each.name; });
       if (name) {
-        setting.fault("there is no row " + quote(*name) + suggest(*name, names));
+        setting.fault("there is no row " + quote(*name) +
+                      suggest(*name, to_vector<std::string_view>(rows_, &Row::name)));
       }
       return;
     }
@@ -136,12 +135,6 @@ void check_fit_for_alerts(const Layers& root, const Profile& profile) {
 }
 
 }  // namespace
-
-std::vector<AlertRule> AlertOptions::rules() const {
-  std::vector<AlertRule> all(kinds.size());
-  std::ranges::transform(kinds, all.begin(), &AlertKind::rule);
-  return all;
-}
 
 void read_alerts(const Layers& root, const Terms& terms, Profile& profile) {
   const Layers alerts = root["alerts"];

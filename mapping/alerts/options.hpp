@@ -32,10 +32,10 @@ struct AlertOptions {
   Facets facets;
   std::vector<AlertKind> kinds;
 
-  [[nodiscard]] std::vector<AlertRule> rules() const;
+  [[nodiscard]] std::vector<AlertRule> rules() const { return to_vector<AlertRule>(kinds, &AlertKind::rule); }
 };
 
-// Once the profile has its rows, which alerts name as their sources. With alerts, it charts none of them.
+// Call it after the profile's rows are read, since alerts name them. A profile with alerts charts no rows.
 void read_alerts(const Layers& root, const Terms& terms, Profile& profile);
 
 }  // namespace ventgate::mapping

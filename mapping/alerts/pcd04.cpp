@@ -128,7 +128,7 @@ Message build_alert(const Profile& profile, const Context& context, const AlertK
   };
   const Heading heading{profile, context, id, {sign.time, sign.time}, test_data};
   Hl7Writer out;
-  write_header(out, heading, "R40", profile.hl7.message_profile);
+  write_header(out, heading, "R40");
   write_code(out.segment("OBR").raw(1, "1").raw(3, order(id)), 4, profile.alerts->facets.event);
   write_time(out, 7, heading, std::chrono::floor<std::chrono::seconds>(context.now));
   out.raw(29, onset_id.empty() ? "" : parent_field(order(onset_id)));

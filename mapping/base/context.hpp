@@ -60,6 +60,8 @@ struct Patient {
   bool operator==(const Patient&) const = default;
 };
 
+inline PatientId id_of(const std::optional<Patient>& patient) { return patient ? patient->identifier : PatientId{}; }
+
 struct Receiver {
   std::string application;
   std::string facility;

@@ -54,9 +54,7 @@ std::vector<std::string> Faults::in_reading_order() const {
     const std::size_t first = file.empty() ? i : std::ranges::find(places_, file, &Place::file) - places_.begin();
     sorted.emplace(std::pair{first, line}, faults_[i]);
   }
-  std::vector<std::string> lines(sorted.size());
-  std::ranges::transform(sorted, lines.begin(), [](const auto& entry) { return entry.second; });
-  return lines;
+  return to_vector<std::string>(sorted, [](const auto& entry) { return entry.second; });
 }
 
 void Faults::throw_if_any() const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <filesystem>
 #include <initializer_list>
 #include <memory>
@@ -12,6 +11,7 @@
 #include <vector>
 
 #include "ventgate/core/base/time.hpp"
+#include "ventgate/mapping/base/to_vector.hpp"
 
 // Reads the YAML that people write. A fault is noted with its file and line and reading goes on, so that one run
 // reports them all.
@@ -83,9 +83,7 @@ class Setting {
 
   template <class Value>
   [[nodiscard]] std::optional<Value> choice(std::initializer_list<std::pair<std::string_view, Value>> choices) const {
-    std::vector<std::string_view> names(choices.size());
-    std::ranges::transform(choices, names.begin(), [](const auto& named) { return named.first; });
-    const auto index = index_among(names);
+    const auto index = index_among(to_vector<std::string_view>(choices, &std::pair<std::string_view, Value>::first));
     return index ? std::optional{choices.begin()[*index].second} : std::nullopt;
   }
   // Letter case does not matter.

@@ -5,9 +5,10 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
-#include "ventgate/mapping/explain/contents.hpp"
+#include "ventgate/mapping/alerts/options.hpp"
 #include "ventgate/mapping/fields/field_names.hpp"
 #include "ventgate/mapping/table/export.hpp"
+#include "ventgate/mapping/waveforms/options.hpp"
 
 namespace ventgate::mapping {
 namespace {
@@ -34,11 +35,8 @@ void note_hl7(TracedPart& part, const Hl7Options& hl7) {
   note(part, "hl7.patient_id_type", "Type of the patient's id", hl7.patient_id_type);
   note(part, "hl7.patient_class", "Patient class", hl7.patient_class);
   note(part, "hl7.unfit_name", "A name that does not fit", hl7.hold_unfit_name ? "holds the data" : "is left out");
-  std::vector<std::string> limits;
-  limits.reserve(hl7.longest.size());
-  for (const auto& [address, longest] : hl7.longest) {
-    limits.push_back(fmt::format("{} {}", to_text(address), longest));
-  }
+  const auto limits = to_vector<std::string>(
+      hl7.longest, [](const auto& limit) { return fmt::format("{} {}", to_text(limit.first), limit.second); });
   note(part, "hl7.longest", "Longest fields", fmt::format("{}", fmt::join(limits, ", ")));
   note_fields(part, hl7.fields);
 }
@@ -47,7 +45,7 @@ void note_fhir(TracedPart& part, const FhirOptions& fhir) {
   note(part, "fhir.device_tree", "Devices and metrics", fhir.device_tree ? "sent" : "not sent");
   note(part, "fhir.status", "Status", fhir.status);
   note(part, "fhir.encounter", "Encounter", fhir.encounter ? fhir.encounter->system + "|" + fhir.encounter->value : "");
-  note(part, "fhir.mode", "Default mode of sending", fhir.mode);
+  note(part, "fhir.mode", "Default mode of sending", name_of(fhir.mode));
   for (const auto& [name, uri] : fhir.systems) {
     note(part, "fhir.systems." + name, "System " + name, uri);
   }
@@ -72,13 +70,45 @@ TracedPart outline_row(const Row& row, const TableRow& cells) {
   return part;
 }
 
+std::string condition_of(const AlertKind& kind) {
+  if (const auto* silence = std::get_if<SilenceRule>(&kind.rule.condition)) {
+    return "after a silence of " + format_duration(silence->after);
+  }
+  if (const auto* advisory = std::get_if<AdvisoryRule>(&kind.rule.condition); advisory != nullptr && kind.source) {
+    const Gauge& gauge = advisory->gauge;
+    return fmt::format("above {:g} over {}, until {:g}", gauge.above * kind.source->factor, format_duration(gauge.over),
+                       gauge.until * kind.source->factor);
+  }
+  return "while the ventilator reports it";
+}
+
+TracedPart outline_alert(const AlertKind& kind) {
+  constexpr std::array types{"physiological", "technical", "advisory"};
+  constexpr std::array priorities{"none", "low", "medium", "high"};
+  return {
+      kind.rule.name,
+      {{"text", "Text", kind.text},
+       {"event", "Event", spelled(kind.event)},
+       {"source", "Source", kind.source ? spelled(kind.source->codes.front()) : "the device"},
+       {"type", "Type", types.at(static_cast<std::size_t>(kind.type))},
+       {"priority", "Priority, unless the ventilator has one", priorities.at(static_cast<std::size_t>(kind.priority))},
+       {"when", "Active", condition_of(kind)}}};
+}
+
+TracedPart outline_signal(const WaveformOptions::Signal& signal, const std::optional<Snippets>& snippets) {
+  return {signal.row.name,
+          {{"code", "Code", spelled(signal.row.codes.front())},
+           {"unit", "Unit", signal.row.unit},
+           {"resolution", "Resolution", fmt::to_string(signal.resolution)},
+           {"send", "Sent",
+            snippets ? fmt::format("from {} before a double trigger to {} after", format_duration(snippets->before),
+                                   format_duration(snippets->after))
+                     : "continuously"}}};
+}
+
 void compare_parts(const TracedPart& before, const TracedPart& after, std::vector<Difference>& found) {
-  const auto value_in = [](const TracedPart& part, const std::string& address) {
-    const auto field = std::ranges::find(part.fields, address, &TracedField::address);
-    return field == part.fields.end() ? "" : field->value;
-  };
   for (const TracedField& field : before.fields) {
-    const std::string value = value_in(after, field.address);
+    const std::string value = after.value_at(field.address);
     const bool counter = field.address == "OBX-1" ||
                          (field.address == "OBX-4" && !value.empty() &&
                           value.substr(0, value.rfind('.')) == field.value.substr(0, field.value.rfind('.')));
@@ -87,7 +117,7 @@ void compare_parts(const TracedPart& before, const TracedPart& after, std::vecto
     }
   }
   for (const TracedField& field : after.fields) {
-    if (value_in(before, field.address).empty()) {
+    if (before.value_at(field.address).empty()) {
       found.push_back({after.title, field.address, field.name, "", field.value});
     }
   }
@@ -119,7 +149,13 @@ Trace outline_profile(const Profile& profile) {
   for (std::size_t i = 0; i < profile.rows.size(); ++i) {
     outline.push_back(outline_row(profile.rows[i], table[i]));
   }
-  std::ranges::move(outline_alerts_or_waveforms(profile), std::back_inserter(outline));
+  if (profile.alerts) {
+    std::ranges::transform(profile.alerts->kinds, std::back_inserter(outline), outline_alert);
+  } else if (profile.waveforms) {
+    for (const WaveformOptions::Signal& signal : profile.waveforms->signals) {
+      outline.push_back(outline_signal(signal, profile.waveforms->snippets));
+    }
+  }
   return outline;
 }
 

@@ -5,7 +5,7 @@
 // What profiles and messages differ in.
 namespace ventgate::mapping {
 
-// A profile's settings, then each row that is on, in the shape of a message's trace.
+// A profile's settings, then each row that is on, each alert or each signal, in the shape of a message's trace.
 Trace outline_profile(const Profile& profile);
 
 struct Difference {

@@ -215,6 +215,11 @@ class Tracer {
 
 }  // namespace
 
+std::string TracedPart::value_at(std::string_view address) const {
+  const auto field = std::ranges::find(fields, address, &TracedField::address);
+  return field == fields.end() ? "" : field->value;
+}
+
 Trace trace_message(const Chart& chart, const std::string& body) {
   return chart.profile.format == Format::fhir ? Tracer(chart).trace_fhir(body)
                                               : Tracer(chart).trace_hl7(readable_body(chart.profile, body));

@@ -3,7 +3,6 @@
 #include <string>
 #include <vector>
 
-#include "ventgate/mapping/base/message.hpp"
 #include "ventgate/mapping/chart/chart.hpp"
 
 // A message field by field, each with its name and the lines of the profile that decide it.
@@ -25,6 +24,9 @@ struct TracedField {
 struct TracedPart {
   std::string title;
   std::vector<TracedField> fields;
+
+  // Empty if it has no such field.
+  [[nodiscard]] std::string value_at(std::string_view address) const;
 };
 
 using Trace = std::vector<TracedPart>;

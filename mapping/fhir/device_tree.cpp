@@ -1,5 +1,6 @@
 #include "ventgate/mapping/fhir/device_tree.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "ventgate/mapping/base/digest.hpp"

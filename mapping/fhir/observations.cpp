@@ -1,7 +1,6 @@
 #include "ventgate/mapping/fhir/observations.hpp"
 
 #include "ventgate/mapping/fhir/device_tree.hpp"
-#include "ventgate/mapping/fhir/transaction.hpp"
 #include "ventgate/mapping/fields/placeholders.hpp"
 #include "ventgate/mapping/profile/terms.hpp"
 

@@ -39,7 +39,7 @@ void TransactionWriter::begin_resource(Resource resource) {
   begin_item();
   json_ += '{';
   text("fullUrl", "urn:uuid:" + resource_.uuid);
-  begin_object("resource", false);
+  open("resource", "{");
   text("resourceType", resource_.type);
   if (!resource_.pocd_profile.empty() || resource_.test_data) {
     write_meta();
@@ -50,8 +50,7 @@ void TransactionWriter::begin_resource(Resource resource) {
 void TransactionWriter::write_meta() {
   object("meta", [&] {
     if (!resource_.pocd_profile.empty()) {
-      write_key("profile");
-      json_ += '[';
+      open("profile", "[");
       append_json_text(json_,
                        std::string("http://hl7.org/fhir/uv/pocd/StructureDefinition/").append(resource_.pocd_profile));
       json_ += ']';
@@ -67,7 +66,7 @@ void TransactionWriter::write_meta() {
 }
 
 void TransactionWriter::end_resource() {
-  end_object(false);
+  json_ += '}';
   object("request", [&] {
     if (resource_.condition == Condition::create_if_absent) {
       text("method", "POST");
@@ -83,13 +82,13 @@ void TransactionWriter::end_resource() {
 
 void TransactionWriter::text(std::string_view key, std::string_view value) {
   if (!value.empty()) {
-    write_key(key);
+    open(key);
     append_json_text(json_, value);
   }
 }
 
 void TransactionWriter::decimal(std::string_view key, std::string_view digits) {
-  write_key(key);
+  open(key);
   json_ += digits;
 }
 
@@ -105,8 +104,7 @@ void TransactionWriter::time(std::string_view key, Instant value, std::chrono::m
 }
 
 void TransactionWriter::codings(std::span<const Coding> codes, std::string_view label) {
-  write_key("coding");
-  json_ += '[';
+  open("coding", "[");
   for (const Coding& coding : codes) {
     begin_item();
     json_ += '{';
@@ -135,25 +133,10 @@ void TransactionWriter::begin_item() {
   }
 }
 
-void TransactionWriter::write_key(std::string_view name) {
+void TransactionWriter::open(std::string_view key, std::string_view brackets) {
   begin_item();
-  append_json_text(json_, name);
-  json_ += ':';
-}
-
-void TransactionWriter::begin_object(std::string_view name, bool in_list) {
-  write_key(name);
-  if (in_list) {
-    json_ += '[';
-  }
-  json_ += '{';
-}
-
-void TransactionWriter::end_object(bool in_list) {
-  json_ += '}';
-  if (in_list) {
-    json_ += ']';
-  }
+  append_json_text(json_, key);
+  (json_ += ':') += brackets;
 }
 
 }  // namespace ventgate::mapping

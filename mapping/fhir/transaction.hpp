@@ -41,15 +41,15 @@ class TransactionWriter {
   // An object, or a list of one object, whose elements `write` gives.
   template <class Write>
   void object(std::string_view key, Write&& write) {
-    begin_object(key, false);
+    open(key, "{");
     write();
-    end_object(false);
+    json_ += '}';
   }
   template <class Write>
   void list_of_one(std::string_view key, Write&& write) {
-    begin_object(key, true);
+    open(key, "[{");
     write();
-    end_object(true);
+    json_ += "}]";
   }
 
   void text(std::string_view key, std::string_view value);
@@ -65,9 +65,8 @@ class TransactionWriter {
  private:
   void write_meta();
   void begin_item();
-  void write_key(std::string_view name);
-  void begin_object(std::string_view name, bool in_list);
-  void end_object(bool in_list);
+  // Writes a key, and the brackets with which its value begins.
+  void open(std::string_view key, std::string_view brackets = {});
 
   std::string json_;
   Resource resource_;

@@ -78,15 +78,6 @@ std::chrono::minutes Heading::offset_at(Instant time) const {
       (profile.zone ? *profile.zone : context.site.zone).offset_at(time));
 }
 
-std::span<const std::string_view> placeholder_names() {
-  static constexpr auto names = [] {
-    std::array<std::string_view, placeholders.size()> all;
-    std::ranges::transform(placeholders, all.begin(), &Placeholder::name);
-    return all;
-  }();
-  return names;
-}
-
 std::string placeholder_value(std::string_view name, const Heading& heading) {
   const auto* found = std::ranges::find(placeholders, name, &Placeholder::name);
   return found == placeholders.end() ? "" : found->value(heading);
@@ -99,9 +90,10 @@ std::string check_placeholders(std::string_view text) {
       return "a brace has no partner; a placeholder is written as {patient.visit}";
     }
     if (i % 2 == 1 && std::ranges::find(placeholders, pieces[i], &Placeholder::name) == placeholders.end()) {
-      const std::string hint = suggest(pieces[i], placeholder_names());
+      const auto names = to_vector<std::string_view>(placeholders, &Placeholder::name);
+      const std::string hint = suggest(pieces[i], names);
       return "unknown placeholder " + quote(pieces[i]) +
-             (hint.empty() ? fmt::format("; use one of {}", fmt::join(placeholder_names(), ", ")) : hint);
+             (hint.empty() ? fmt::format("; use one of {}", fmt::join(names, ", ")) : hint);
     }
   }
   return {};

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,20 +18,19 @@ struct Heading {
   Period period;
   bool test_data = false;
 
-  // Of the profile's zone at that instant.
+  // The UTC offset of the profile's time zone at that instant.
   [[nodiscard]] std::chrono::minutes offset_at(Instant time) const;
 };
 
-std::span<const std::string_view> placeholder_names();
 // Empty if it is not known.
 std::string placeholder_value(std::string_view name, const Heading& heading);
 
 // A fault for an unknown name or a stray brace, or an empty text.
 std::string check_placeholders(std::string_view text);
-// Those in the first component that tell one patient's messages from another's.
+// The placeholders in the text's first component that tell one patient's messages from another's.
 std::vector<std::string> identity_placeholders(std::string_view text);
 
-// Of a text that has passed the check. Values are escaped in an HL7 profile. The whole is empty if the first
+// Fills in a text that passed the check. Values are escaped in an HL7 profile. The whole is empty if the first
 // placeholder's value is not known, so that no authority or type stands without its identifier.
 std::string fill_placeholders(std::string_view text, const Heading& heading);
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/mapping/base/to_vector.hpp"
 
 namespace ventgate::mapping {
 namespace {
@@ -32,13 +33,8 @@ constexpr auto character_sets = std::to_array<std::pair<std::string_view, const 
 
 }  // namespace
 
-std::span<const std::string_view> hl7_character_sets() {
-  static constexpr auto names = [] {
-    std::array<std::string_view, character_sets.size()> firsts;
-    std::ranges::transform(character_sets, firsts.begin(), [](const auto& set) { return set.first; });
-    return firsts;
-  }();
-  return names;
+std::vector<std::string_view> hl7_character_sets() {
+  return to_vector<std::string_view>(character_sets, [](const auto& set) { return set.first; });
 }
 
 const char* iconv_name(std::string_view hl7_character_set) {

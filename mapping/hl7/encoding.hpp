@@ -22,7 +22,7 @@ struct Delimiters {
 // Control bytes become \Xhh\, so that no text can end a segment or an MLLP frame.
 void append_hl7_text(std::string& out, std::string_view text);
 std::string escape_hl7(std::string_view text);
-// Of a part that has no delimiter left in it. A sequence that is not known stays as it is.
+// `raw` must already be split at its delimiters. An escape sequence that is not known stays as it is.
 std::string unescape_hl7(std::string_view raw, const Delimiters& delimiters = {});
 
 // YYYYMMDDHHMMSS[.SSSS]+ZZZZ, with the decimals that the time needs, up to HL7's four.

@@ -10,15 +10,7 @@ constexpr char end_block = '\x1C';
 
 }  // namespace
 
-std::string frame_mllp(std::string_view message) {
-  std::string frame;
-  frame.reserve(message.size() + 3);
-  frame += start_block;
-  frame += message;
-  frame += end_block;
-  frame += '\r';
-  return frame;
-}
+std::string frame_mllp(std::string_view message) { return start_block + std::string(message) + end_block + '\r'; }
 
 std::vector<MllpEvent> MllpReader::feed(std::string_view bytes) {
   std::vector<MllpEvent> events;

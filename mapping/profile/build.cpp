@@ -64,7 +64,7 @@ std::vector<std::string> check_context(const Profile& profile, const Context& co
   std::vector<std::string> reasons = missing_values(heading);
   if (reasons.empty() && profile.format == Format::hl7v2) {
     Hl7Writer out;
-    write_header(out, heading, "R01", profile.hl7.message_profile);
+    write_header(out, heading, "R01");
     for (const char* segment : {"ORC", "OBR", "NTE", "OBX"}) {
       write_site_fields(out.segment(segment), heading, segment, profile.hl7.fields);
     }

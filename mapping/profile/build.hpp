@@ -15,13 +15,13 @@ std::vector<std::string> check_patient(const Profile& profile, const Site& site,
 
 // The same for all that a message says of the site, the bed and the patient. No reason quotes a value.
 std::vector<std::string> check_context(const Profile& profile, const Context& context);
-// Says so, and why, if the patient's messages go without their name. It does not quote the name.
+// A warning, with the reason, if the patient's messages go without their name. It does not quote the name.
 std::optional<std::string> name_left_out(const Profile& profile, const Patient& patient);
 
 // Nothing if the window charts no value. Its volumes must have been graded for this patient.
 // Throws an input Error where check_context has a reason.
 std::optional<Message> build_message(const Profile& profile, const Context& context, const Window& window);
-// The same in its two parts. Of the bed, only the device and its EUI-64 bear on the device resources.
+// The same message in two parts. The device resources depend only on the bed's device and its EUI-64.
 std::optional<Message> build_without_device_resources(const Profile& profile, const Context& context,
                                                       const Window& window);
 std::string build_device_resources(const Profile& profile, const Bed& bed);

@@ -1,8 +1,8 @@
 #include "ventgate/mapping/profile/files.hpp"
 
+#include <algorithm>
 #include <set>
 
-#include "ventgate/core/base/encoding.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/mapping/base/digest.hpp"

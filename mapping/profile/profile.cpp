@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/mapping/alerts/options.hpp"
 #include "ventgate/mapping/base/escape.hpp"
@@ -124,8 +123,8 @@ Profile read_profile(const Layers& root) {
     check_pocd_claim(root, profile);
   }
   if (profile.hl7.status == "F" || profile.fhir.status == "final") {
-    warn(profile, root[profile.format == Format::fhir ? "fhir" : "hl7"]["status"].top(),
-         "this status says that a person has validated each value, and nobody has");
+    const Setting status = root[profile.format == Format::fhir ? "fhir" : "hl7"]["status"].top();
+    status.note(profile.warnings, "this status says that a person has validated each value, and nobody has");
   }
   return profile;
 }

@@ -101,6 +101,18 @@ struct Hl7Options {
   std::map<std::string, Coding, std::less<>> clock;  // `code`, and the values `none` and one for each time protocol
 };
 
+// How resources are written so that writing them again changes nothing.
+struct WriteMode {
+  bool transactions = true;  // otherwise a request for each resource
+  bool derived_ids = false;  // otherwise the server finds them by identifier
+
+  bool operator==(const WriteMode&) const = default;
+};
+
+// In a profile and in a destination, `mode` names one. With "auto" there is none, and the server's capabilities decide.
+std::optional<WriteMode> read_write_mode(const Setting& mode);
+std::string_view name_of(std::optional<WriteMode> mode);
+
 struct FhirOptions {
   struct Encounter {
     std::string system;
@@ -111,7 +123,7 @@ struct FhirOptions {
   bool device_tree = true;
   std::string status = "preliminary";
   std::optional<Encounter> encounter;
-  std::string mode = "auto";  // the default of a destination's own
+  std::optional<WriteMode> mode;  // the default of a destination's own
 };
 
 // The time of a value that stands for a whole window.
@@ -139,7 +151,7 @@ struct Profile {
   std::shared_ptr<const WaveformOptions> waveforms;
 
   std::map<std::string, Place> places;  // where each value that counts stands, by key path such as rows.tvi.unit
-  Faults warnings;
+  Faults warnings;                      // of what is allowed, but probably not meant
 };
 
 // The text of files that are being edited, read in place of what is on disk. Paths are canonical.

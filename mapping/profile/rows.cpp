@@ -14,16 +14,6 @@
 namespace ventgate::mapping {
 namespace {
 
-template <class Items>
-std::vector<std::string_view> names_of(const Items& items) {
-  std::vector<std::string_view> names;
-  names.reserve(items.size());
-  for (const auto& item : items) {
-    names.emplace_back(item.name);
-  }
-  return names;
-}
-
 bool is_chartable(const Quantity& quantity) {
   return !std::holds_alternative<BreathWord>(quantity.source) && !std::holds_alternative<BreathTime>(quantity.source);
 }
@@ -179,7 +169,7 @@ std::size_t read_channel(const Layers& layers, const DeviceTree& device, MetricK
   const std::string_view usual = kind == MetricKind::calculation ? "breaths"
                                  : kind == MetricKind::setting   ? "settings"
                                                                  : "measurements";
-  const std::vector<std::string_view> names = names_of(device.channels);
+  const auto names = to_vector<std::string_view>(device.channels, &DeviceTree::Channel::name);
   const auto written = layers["channel"].top().text();
   const auto found = std::ranges::find_if(
       names, [&](std::string_view name) { return equal_ignoring_case(name, written ? trim(*written) : usual); });
@@ -224,7 +214,7 @@ bool defines_row(const Setting& row) { return row.is_map() && row["quantity"] &&
 
 bool is_replaceable(const Setting& row) { return row.is_map() && row["replaceable"].flag() == true; }
 
-// For each file's rows in turn, with the names that can still be replaced.
+// Call it for each file's rows in turn. It keeps in `replaceable` the names that a later file can still replace.
 bool replaces_row(const std::string& name, const Setting& row, std::set<std::string>& replaceable) {
   const bool replaces = defines_row(row) && replaceable.erase(name) > 0;
   if (is_replaceable(row)) {
@@ -284,7 +274,7 @@ std::set<std::string> rows_that_are_off(const Layers& root, const std::vector<st
     }
   }
   for (const auto& changed : changed_in_vain) {
-    warn(profile, changed.second, "this row is off; list it in `only`, or give it `enabled: true`");
+    changed.second.note(profile.warnings, "this row is off; list it in `only`, or give it `enabled: true`");
   }
   return off;
 }
@@ -303,9 +293,10 @@ void make_way(const Layers& rows, const std::vector<Row>& all, std::set<std::str
     });
     if (rival != all.end() && layers["replaceable"].top().flag() == true && layers["code"].all().size() == 1 &&
         off.insert(row.name).second) {
-      warn(profile, rows[rival->name]["code"].top(),
-           fmt::format("the shipped row {} has this code too, so it is off; give it another to send it",
-                       quote(row.name)));
+      rows[rival->name]["code"].top().note(
+          profile.warnings,
+          fmt::format("the shipped row {} has this code too, so it is off; give it another to send it",
+                      quote(row.name)));
     }
   }
 }
@@ -344,14 +335,14 @@ void read_rows(const Layers& root, const Terms& terms, Profile& profile) {
                   "replaceable"});
     if (layers.top().is_map() && !layers["quantity"]) {
       layers.top().fault("there is no such row to change, and a new one needs a \"quantity\"" +
-                         suggest_row(name, names_of(all)));
+                         suggest_row(name, to_vector<std::string_view>(all, &Row::name)));
     } else if (layers.top().is_map()) {
       Row& row = all.emplace_back(read_row(name, layers, terms, profile));
       row.category = row.category ? row.category : category;
       row.codes.resize(second_codes ? row.codes.size() : 1);
     }
   }
-  const std::vector<std::string_view> names = names_of(all);
+  const auto names = to_vector<std::string_view>(all, &Row::name);
   std::set<std::string> off = rows_that_are_off(root, names, profile);
   make_way(rows, all, off, profile);
   for (const Row& row : all) {

@@ -43,11 +43,8 @@ std::optional<Coding> Terms::coding(const Setting& setting) const {
     coding.system = system->second;
     return coding;
   }
-  std::vector<std::string_view> known;
-  known.reserve(profile_.fhir.systems.size());
-  for (const auto& system : profile_.fhir.systems) {
-    known.emplace_back(system.first);
-  }
+  const auto known =
+      to_vector<std::string_view>(profile_.fhir.systems, [](const auto& system) -> auto& { return system.first; });
   setting.fault(coding.system.empty() ? "FHIR needs the code's system; write code^name^system"
                                       : fmt::format("the system {} has no URI in fhir.systems{}", quote(coding.system),
                                                     suggest(coding.system, known)));
@@ -62,13 +59,7 @@ Coding Terms::unit_code(const std::string& ucum) const {
 }
 
 std::span<const std::string_view> unit_names() {
-  static const std::vector<std::string_view> names = [] {
-    std::vector<std::string_view> all;
-    for (const Unit& unit : units()) {
-      all.push_back(unit.ucum);
-    }
-    return all;
-  }();
+  static const auto names = to_vector<std::string_view>(units(), &Unit::ucum);
   return names;
 }
 

@@ -21,9 +21,7 @@ void Probe::require(const std::string& path, std::string_view key) {
 void Probe::allow(const std::string& path, std::span<const std::string_view> keys) {
   Asked& asked = at(path);
   asked.closed = true;
-  for (const std::string_view key : keys) {
-    asked.keys.emplace(key);
-  }
+  asked.keys.insert(keys.begin(), keys.end());
 }
 
 void Probe::allow_numbers(const std::string& path, double lowest, double highest) {
@@ -33,9 +31,7 @@ void Probe::allow_numbers(const std::string& path, double lowest, double highest
 }
 
 std::size_t Probe::choose(const std::string& path, std::span<const std::string_view> choices) {
-  for (const std::string_view choice : choices) {
-    at(path).choices.emplace(choice);
-  }
+  at(path).choices.insert(choices.begin(), choices.end());
   return draw("choice " + path, choices.size());
 }
 

@@ -31,7 +31,7 @@ std::string period_ms(const Strip& strip) { return fmt::to_string(1000 / strip.r
 class BlockWriter {
  public:
   explicit BlockWriter(const Heading& heading) : heading_(heading), options_(*heading.profile.waveforms) {
-    write_header(out_, heading, "R01", heading.profile.hl7.message_profile);
+    write_header(out_, heading, "R01");
   }
 
   void write(const Strip& strip) {

@@ -7,7 +7,6 @@
 
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/core/base/unit.hpp"
-#include "ventgate/mapping/profile/formats/options.hpp"
 
 namespace ventgate::mapping {
 namespace {

@@ -28,7 +28,7 @@ struct WaveformOptions {
   Attributes hl7;
 };
 
-// Once the profile has its device. With waveforms, it charts none of its rows.
+// Call it after the profile's device is read. A profile with waveforms charts no rows.
 void read_waveforms(const Layers& root, const Terms& terms, Profile& profile);
 
 }  // namespace ventgate::mapping

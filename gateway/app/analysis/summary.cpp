@@ -7,6 +7,7 @@
 
 #include "ventgate/adapters/pb840/decoder.hpp"
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/mapping/base/to_vector.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -33,11 +34,9 @@ std::string damage_line(std::string_view name, const adapters::RecordingReport& 
   }
   const auto& places = report.first_damaged_lines;
   const bool in_folder = places.front().file != name;
-  std::vector<std::string> shown;
-  shown.reserve(places.size());
-  for (const adapters::LinePlace& place : places) {
-    shown.push_back((in_folder ? printable(place.file, 400) + ":" : "") + std::to_string(place.line));
-  }
+  const auto shown = mapping::to_vector<std::string>(places, [&](const adapters::LinePlace& place) {
+    return (in_folder ? printable(place.file, 400) + ":" : "") + std::to_string(place.line);
+  });
   return fmt::format("{}, at {}{}{}", report.damaged_lines, in_folder ? "" : "line ", fmt::join(shown, ", "),
                      report.damaged_lines > places.size() ? " and later" : "");
 }

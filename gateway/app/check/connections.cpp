@@ -89,9 +89,7 @@ class CableTrials {
     while (std::ranges::any_of(cables_, [](const Cable& cable) { return cable.port != nullptr; }) &&
            io_.run_one_until(deadline) > 0) {
     }
-    std::vector<ConnectionTrial> trials(cables_.size());
-    std::ranges::transform(cables_, trials.begin(), &Cable::trial);
-    return trials;
+    return mapping::to_vector<ConnectionTrial>(cables_, &Cable::trial);
   }
 
  private:
@@ -151,12 +149,10 @@ void try_nats(const NatsSettings& settings, std::vector<ConnectionTrial>& trials
 }  // namespace
 
 std::vector<ConnectionTrial> try_connections(const Config& config) {
-  std::vector<std::future<ConnectionTrial>> destinations;
-  destinations.reserve(config.destinations.size());
-  for (const DestinationConfig& destination : config.destinations) {
-    destinations.push_back(
-        std::async(std::launch::async, try_destination, std::cref(destination), std::cref(config.site)));
-  }
+  auto destinations =
+      mapping::to_vector<std::future<ConnectionTrial>>(config.destinations, [&](const auto& destination) {
+        return std::async(std::launch::async, try_destination, std::cref(destination), std::cref(config.site));
+      });
   std::vector<ConnectionTrial> trials = try_cables(config.beds);
   for (auto& destination : destinations) {
     trials.push_back(destination.get());

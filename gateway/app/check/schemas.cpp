@@ -34,7 +34,7 @@ std::string write_site_schema(mapping::SchemaRequest request, const std::filesys
 }  // namespace
 
 std::string write_configuration_schema(const std::filesystem::path& shipped_profiles, mapping::Faults& faults) {
-  const auto read = [&](const Setting& root, mapping::Faults& ignored) {
+  const auto read = [&](const mapping::Setting& root, mapping::Faults& ignored) {
     read_config(root, shipped_profiles, ignored);
   };
   return write_site_schema({"ventgate configuration", read}, shipped_profiles, faults);
@@ -42,7 +42,7 @@ std::string write_configuration_schema(const std::filesystem::path& shipped_prof
 
 std::string write_collector_schema(const std::filesystem::path& shipped_profiles, mapping::Faults& faults) {
   return write_site_schema({.title = "ventgate collector",
-                            .read = [](const Setting& root, mapping::Faults&) { read_collector_config(root); },
+                            .read = [](const mapping::Setting& root, mapping::Faults&) { read_collector_config(root); },
                             .descriptions = descriptions_of("collector", shipped_profiles, faults),
                             .borrowed = true},
                            shipped_profiles, faults);

@@ -172,8 +172,7 @@ bool Gateway::prune_store(Now now) {
   for (const std::string& destination : all_destinations(transaction)) {
     more = prune(transaction, destination, now.wall - config_.keep_messages, most_pruned) == most_pruned || more;
   }
-  std::vector<StreamId> streams(beds_.size());
-  std::ranges::transform(beds_, streams.begin(), [](const auto& bed) { return bed->origin().stream; });
+  const auto streams = mapping::to_vector<StreamId>(beds_, [](const auto& bed) { return bed->origin().stream; });
   forget_other_streams(transaction, streams);
   transaction.commit();
   prune_at_ = now.steady + (more ? 0s : std::min<Duration>(1min, config_.keep_messages));

@@ -3,7 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "ventgate/gateway/ehr/delivery/sender_thread.hpp"
+#include "ventgate/gateway/ehr/delivery/sender.hpp"
+#include "ventgate/gateway/platform/threads/worker.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
 
 namespace ventgate::gateway {
@@ -19,6 +20,15 @@ class Senders {
   bool stop();
 
  private:
+  // Runs a sender on a thread of its own, so that a slow destination holds up no other and no bed.
+  struct SenderThread {
+    SenderThread(const DestinationConfig& destination, Database& database, Clock clock, LeaseCheck has_lease);
+
+    std::unique_ptr<Transport> transport;
+    Sender sender;
+    Worker worker;
+  };
+
   const Config& config_;
   std::vector<std::unique_ptr<SenderThread>> threads_;
 };

@@ -151,8 +151,7 @@ HttpReply FhirReceiver::transact(std::string_view body) {
   } catch (const Error& error) {
     return fhir_error(422, "invalid", fmt::format("entry {}: {}", changes.size() + 1, error.what()));
   }
-  std::vector<Json> responses(changes.size());
-  std::ranges::transform(changes, responses.begin(), [&](const Change& change) { return apply(change); });
+  auto responses = mapping::to_vector<Json>(changes, [&](const Change& change) { return apply(change); });
   return {200, make_bundle("transaction-response", std::move(responses)).write()};
 }
 

@@ -79,12 +79,8 @@ void Capture::note_time(Now now) {
 }
 
 std::string Capture::trouble() const {
-  for (const Condition* trouble : {&journal_trouble_, &clock_trouble_, &rate_trouble_, &link_trouble_}) {
-    if (!trouble->text().empty()) {
-      return trouble->text();
-    }
-  }
-  return poller_ ? poller_->trouble() : "";
+  return first_trouble({journal_trouble_.text(), clock_trouble_.text(), rate_trouble_.text(), link_trouble_.text(),
+                        poller_ ? poller_->trouble() : ""});
 }
 
 void Capture::receive(std::string_view bytes, Now now) {

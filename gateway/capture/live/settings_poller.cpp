@@ -12,7 +12,7 @@ SettingsPoller::SettingsPoller(const std::string& bed, const PollSettings& setti
       trouble_("bed " + bed),
       port_(std::move(opener), settings.interval + std::chrono::minutes{1}, std::move(clock),
             {.received = [this](std::string_view bytes, Now now) { receive(bytes, now); },
-             .lost = [this] { reader_.reset(); }}) {}
+             .lost = [this] { reader_ = {}; }}) {}
 
 void SettingsPoller::poll(Now now) {
   constexpr Duration longest_answer = std::chrono::seconds{5};

@@ -4,8 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/core/base/error.hpp"
-
 namespace ventgate::gateway {
 
 RecordingClock::RecordingClock(const ReplaySettings& settings, mapping::TimeZone zone, Duration shift,

@@ -14,9 +14,7 @@
 namespace ventgate::gateway {
 namespace {
 
-mapping::PatientId patient_in(const Attribution& part) {
-  return part.placement.patient ? part.placement.patient->identifier : mapping::PatientId{};
-}
+mapping::PatientId patient_in(const Attribution& part) { return id_of(part.placement.patient); }
 
 bool same_change(const AlertChange& left, const AlertChange& right) {
   return left.phase == right.phase && left.onset == right.onset && left.sign.time == right.sign.time &&

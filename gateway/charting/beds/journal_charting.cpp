@@ -71,10 +71,6 @@ void JournalCharting::trim(Now now) {
 
 const Pipeline* JournalCharting::pipeline() const { return pipeline_ ? &*pipeline_ : nullptr; }
 
-const std::string& JournalCharting::trouble() const {
-  return reading_trouble_.text().empty() ? size_trouble_.text() : reading_trouble_.text();
-}
-
 // The earliest time that may have to be charted yet, or else `limit`.
 Instant JournalCharting::needed_from(Instant limit) const {
   Instant needed = earliest_checkpoint(context_, origin_.stream).value_or(Instant{});

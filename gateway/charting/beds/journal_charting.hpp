@@ -27,7 +27,7 @@ class JournalCharting {
   [[nodiscard]] const Pipeline* pipeline() const;
   // It must not be stopped.
   [[nodiscard]] const adapters::RateGate& gate() const { return reader_->gate(); }
-  [[nodiscard]] const std::string& trouble() const;
+  [[nodiscard]] std::string trouble() const { return first_trouble({reading_trouble_.text(), size_trouble_.text()}); }
 
  private:
   [[nodiscard]] Instant needed_from(Instant limit) const;

@@ -53,9 +53,8 @@ class LiveBed final : public Bed {
   [[nodiscard]] bool replaying() const override { return false; }
 
   [[nodiscard]] SourceStatus status() const override {
-    const std::string trouble = capture_.trouble();
     const Pipeline* pipeline = charting_.pipeline();
-    return {std::string(source_), capture_.state(), trouble.empty() ? charting_.trouble() : trouble,
+    return {std::string(source_), capture_.state(), first_trouble({capture_.trouble(), charting_.trouble()}),
             pipeline != nullptr ? pipeline->last_breath() : std::nullopt};
   }
 

@@ -71,11 +71,6 @@ class ReplayBed final : public Bed {
   }
 
  private:
-  struct Pace {
-    Instant recorded;
-    Duration steady;
-  };
-
   // A recording that fails ends its own bed and no other.
   template <class Action>
   void attempt(Action action) {
@@ -116,7 +111,7 @@ class ReplayBed final : public Bed {
     }
     const Instant end = recording_ ? window.period.end
                                    : std::min(window.period.end, pipeline_->last_breath().value_or(window.period.end));
-    return to_seconds(now.steady - pace_->steady) * *settings_.speed >= to_seconds(end - pace_->recorded);
+    return to_seconds(now.steady - pace_->steady) * *settings_.speed >= to_seconds(end - pace_->wall);
   }
 
   ChartingContext context_;
@@ -127,7 +122,7 @@ class ReplayBed final : public Bed {
   std::optional<Pipeline> pipeline_;
   std::unique_ptr<adapters::Recording> recording_;
   std::deque<ClosedWindow> ready_;
-  std::optional<Pace> pace_;
+  std::optional<Now> pace_;  // the recording's time, and the steady clock's, when pacing began
   std::optional<Instant> last_breath_;
   std::optional<Error> failure_;
   std::uint64_t damaged_lines_ = 0;

@@ -85,11 +85,6 @@ std::string html_table(const Cells& header, const std::vector<Cells>& rows) {
   return html + "</tr>\n</table>\n";
 }
 
-std::string field_value(const mapping::TracedPart& part, std::string_view address) {
-  const auto field = std::ranges::find(part.fields, address, &mapping::TracedField::address);
-  return field == part.fields.end() ? "" : field->value;
-}
-
 std::string settings_section(const Config& config, const DestinationConfig& destination,
                              const mapping::TracedPart& settings) {
   const mapping::Profile& profile = destination.profile;
@@ -126,12 +121,11 @@ std::string rows_section(const mapping::Profile& profile, const mapping::Trace& 
     const bool ucum = profile.format == mapping::Format::fhir || row.unit_code.code == row.unit;
     const mapping::Coding& code = row.codes.front();
     rows.push_back({code.code, code.name, code.system,
-                    row.label.empty() ? std::string(row.quantity->description) : row.label,
-                    field_value(part, "statistic"),
+                    row.label.empty() ? std::string(row.quantity->description) : row.label, part.value_at("statistic"),
                     row.is_text() ? "text"
                     : ucum        ? row.unit
                                   : row.unit + "\n" + row.unit_code.code,
-                    field_value(part, "decimals"), fmt::format("{}", fmt::join(notes, "\n"))});
+                    part.value_at("decimals"), fmt::format("{}", fmt::join(notes, "\n"))});
   }
   return "<h2>Rows</h2>\n" +
          html_table({"Code", "Name", "System", "Meaning", "Statistic", "Unit", "Decimals", "Notes"}, rows);

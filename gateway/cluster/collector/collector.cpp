@@ -8,14 +8,6 @@
 
 namespace ventgate::gateway {
 
-struct Collector::Bedside {
-  explicit Bedside(const std::filesystem::path& folder) : spool(folder, host_boot_id()) {}
-
-  Spool spool;
-  std::unique_ptr<BedsideSource> source;
-  std::optional<Uplink> uplink;
-};
-
 Collector::Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& io, const Background& background,
                      Clock clock)
     : config_(std::move(config)), clock_(std::move(clock)), lock_(lock_state_folder(config_.state_dir)) {
@@ -35,8 +27,6 @@ Collector::Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& 
   }
   log(LogLevel::info, "collector", "running with " + counted(std::ssize(beds_), "bed"));
 }
-
-Collector::~Collector() = default;
 
 bool Collector::work() {
   bool more = false;

@@ -12,7 +12,6 @@ class Collector {
  public:
   // Throws if the state folder or a recording cannot be used. It needs no NATS to start.
   Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& io, const Background& background, Clock clock);
-  ~Collector();
 
   // True if there is more to do at once.
   bool work();
@@ -27,7 +26,13 @@ class Collector {
   [[nodiscard]] int finish(bool strict) const;
 
  private:
-  struct Bedside;
+  struct Bedside {
+    explicit Bedside(const std::filesystem::path& folder) : spool(folder, host_boot_id()) {}
+
+    Spool spool;
+    std::unique_ptr<BedsideSource> source;
+    std::optional<Uplink> uplink;
+  };
 
   CollectorConfig config_;
   Clock clock_;

@@ -188,13 +188,8 @@ void Uplink::trim(Now now) {
 bool Uplink::clock_is_checked(Now now) const { return reading_ && now.steady - reading_->at < clock_check_lasts; }
 
 std::string Uplink::trouble() const {
-  for (const std::string& text : {refusal_.text(), clock_trouble_.text(), spool_trouble_.text(), bus_.trouble(),
-                                  stream_trouble_.text(), withheld_.text(), source_.trouble()}) {
-    if (!text.empty()) {
-      return text;
-    }
-  }
-  return size_trouble_.text();
+  return first_trouble({refusal_.text(), clock_trouble_.text(), spool_trouble_.text(), bus_.trouble(),
+                        stream_trouble_.text(), withheld_.text(), source_.trouble(), size_trouble_.text()});
 }
 
 }  // namespace ventgate::gateway

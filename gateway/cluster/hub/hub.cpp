@@ -2,8 +2,6 @@
 
 #include <tuple>
 
-#include <fmt/format.h>
-
 #include "ventgate/gateway/cluster/exchange/packet.hpp"
 #include "ventgate/gateway/records/patients/adt_recorder.hpp"
 #include "ventgate/gateway/records/status/reports.hpp"
@@ -171,12 +169,8 @@ std::string Hub::own_trouble(Now now) const {
   const std::string lapse = leases_.is_valid(now) ? "" : "it has no lease, so it sends nothing for the beds it shares";
   const std::string behind =
       leases_.member().state == HubState::ready ? "" : "it is catching up, and takes no bed until then";
-  for (const std::string& text : {context_.bus.trouble(), streams_.failure(), lapse, behind, log_.trouble()}) {
-    if (!text.empty()) {
-      return text;
-    }
-  }
-  return waveforms_.unknown_collector(now);
+  return first_trouble(
+      {context_.bus.trouble(), streams_.failure(), lapse, behind, log_.trouble(), waveforms_.unknown_collector(now)});
 }
 
 void Hub::review_removed_beds(Now now) {

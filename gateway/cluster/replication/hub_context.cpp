@@ -20,11 +20,8 @@ std::string hub_id_of(Database& database) {
 }
 
 std::optional<Bookmark> stored_bookmark(Transaction& transaction, const StreamFeed& feed) {
-  std::optional<Bookmark> found;
-  transaction.each("SELECT seq, time FROM bookmarks WHERE stream = ?", {feed.stream()}, [&](const Row& row) {
-    found = Bookmark{row.integer(0), row.time(1)};
-  });
-  return found;
+  const auto read = [](const Row& row) { return Bookmark{row.integer(0), row.time(1)}; };
+  return transaction.one("SELECT seq, time FROM bookmarks WHERE stream = ?", {feed.stream()}, read);
 }
 
 void store_bookmark(Transaction& transaction, const StreamFeed& feed) {

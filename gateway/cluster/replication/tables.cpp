@@ -1,20 +1,17 @@
 #include "ventgate/gateway/cluster/replication/tables.hpp"
 
-#include <vector>
-
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/mapping/base/to_vector.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
 // `pattern` for each of the columns, with {0} as its name.
 std::string for_columns(std::string_view columns, std::string_view pattern, std::string_view separator = ", ") {
-  std::vector<std::string> parts;
-  for (const std::string_view column : split(trim(columns), ' ')) {
-    parts.push_back(fmt::format(fmt::runtime(pattern), column));
-  }
+  const auto parts = mapping::to_vector<std::string>(
+      split(trim(columns), ' '), [&](std::string_view column) { return fmt::format(fmt::runtime(pattern), column); });
   return fmt::format("{}", fmt::join(parts, separator));
 }
 

@@ -72,8 +72,4 @@ std::string hash_token(const Secret& token) {
   return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
-std::optional<Account> account_of_token(Transaction& transaction, const Secret& token, Instant now) {
-  return account_with_token_hash(transaction, hash_token(token), now);
-}
-
 }  // namespace ventgate::gateway

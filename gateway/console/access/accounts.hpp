@@ -10,8 +10,6 @@
 // The names, passwords and tokens of the console's accounts.
 namespace ventgate::gateway {
 
-inline std::string_view name_of_role(ConsoleRole role) { return spelling_of(role); }
-
 // These two throw a usage Error if the name or the password will not do.
 void check_account_name(std::string_view name);
 std::string hash_password(const Secret& password);
@@ -21,7 +19,5 @@ bool password_matches(const std::optional<Account>& account, const Secret& passw
 // A token is 256 random bits, in hexadecimal.
 Secret random_token();
 std::string hash_token(const Secret& token);
-
-std::optional<Account> account_of_token(Transaction& transaction, const Secret& token, Instant now);
 
 }  // namespace ventgate::gateway

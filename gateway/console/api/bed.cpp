@@ -20,9 +20,7 @@ struct BedView {
   Period period;
   OwnPeriods own;
 
-  [[nodiscard]] mapping::PatientId patient() const {
-    return own.occupant.patient ? own.occupant.patient->identifier : mapping::PatientId{};
-  }
+  [[nodiscard]] mapping::PatientId patient() const { return id_of(own.occupant.patient); }
 
   [[nodiscard]] EngineSettings engine(const Config& config) const {
     EngineSettings settings = config.engine;

@@ -98,11 +98,9 @@ void ApiCall::audit(AuditEvent::Kind kind, const std::string& what, const mappin
 }
 
 void ApiCall::audit_views(const std::string& what, const std::set<mapping::PatientId>& patients) const {
-  std::vector<AccessRecord> records;
-  records.reserve(patients.size());
-  for (const mapping::PatientId& patient : patients) {
-    records.push_back({AuditEvent::Kind::viewed, now.wall, caller.name, request.address, what, patient});
-  }
+  auto records = mapping::to_vector<AccessRecord>(patients, [&](const mapping::PatientId& patient) {
+    return AccessRecord{AuditEvent::Kind::viewed, now.wall, caller.name, request.address, what, patient};
+  });
   context.auditor.note(config, std::move(records), now);
 }
 

@@ -35,7 +35,7 @@ WebReply with_cookie(WebReply reply, const WebRequest& request, const std::strin
 Json session_json(const Config& config, const Account& account) {
   return Json()
       .set("user", account.name)
-      .set("role", name_of_role(account.role))
+      .set("role", spelling_of(account.role))
       .set("site", trim(config.site.facility + " " + config.site.name))
       .set("timezone", config.site.zone.name());
 }
@@ -51,7 +51,8 @@ Account identify_caller(const ApiCall& call) {
   constexpr std::string_view scheme = "bearer ";
   if (const std::string given = call.request.header("authorization"); lower_case(given).starts_with(scheme)) {
     Transaction transaction(*call.context.own, Transaction::Mode::read);
-    if (const auto account = account_of_token(transaction, Secret(given.substr(scheme.size())), call.now.wall)) {
+    const Secret token(given.substr(scheme.size()));
+    if (const auto account = account_with_token_hash(transaction, hash_token(token), call.now.wall)) {
       return *account;
     }
     throw WebError(401, "the token is not known, or has expired");

@@ -21,9 +21,6 @@ bool OwnPeriods::contain(Period period) const {
 }
 
 OwnPeriods own_periods(Transaction& transaction, StreamId stream, Period period, Instant moment) {
-  const auto id_of = [](const std::optional<mapping::Patient>& patient) {
-    return patient ? patient->identifier : mapping::PatientId{};
-  };
   OwnPeriods own{occupant_of(transaction, stream, moment)};
   for (const Attribution& part : attribute(transaction, stream, period)) {
     if (id_of(part.placement.patient) != id_of(own.occupant.patient)) {

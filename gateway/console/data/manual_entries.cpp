@@ -2,51 +2,36 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/core/base/text.hpp"
-#include "ventgate/core/base/unit.hpp"
 #include "ventgate/gateway/console/data/bed_data.hpp"
 #include "ventgate/gateway/ehr/fhir/auth/client.hpp"
 #include "ventgate/gateway/ehr/fhir/reading/replies.hpp"
-#include "ventgate/mapping/profile/terms.hpp"
 
 namespace ventgate::gateway {
 namespace {
 
-// A server may ignore a parameter, so each result is checked.
 bool is_manual_entry(const Json& observation, const std::string& patient, std::span<const std::string> codes) {
   const std::string_view status = observation["status"].text();
   return (status == "final" || status == "amended" || status == "corrected") && !observation["device"] &&
-         reference_in_location("Patient", observation["subject"]["reference"].text()) == patient &&
-         std::ranges::any_of(observation["code"]["coding"].items(), [&](const Json& coding) {
-           return std::ranges::count(codes, fmt::format("{}|{}", coding["system"].text(), coding["code"].text())) > 0;
-         });
+         is_observation_of(observation, patient, codes);
 }
 
 std::optional<ManualEntry> manual_entry_in(const Json& observation) {
-  const Json& quantity = observation["valueQuantity"];
-  const auto value = parse_number(quantity["value"].literal());
-  const auto factor = conversion_factor(quantity["code"].text(), "mL");
-  if (!value || !factor || quantity["system"].text() != mapping::ucum_system || quantity["comparator"]) {
+  const auto tvi_ml = value_in_unit(observation["valueQuantity"], "mL");
+  if (!tvi_ml) {
     return std::nullopt;
   }
   for (const Json* time : {&observation["effectiveDateTime"], &observation["effectiveInstant"],
                            &observation["effectivePeriod"]["start"]}) {
     if (const auto stamp = parse_timestamp(time->text()); stamp && stamp->zoned) {
-      return ManualEntry{stamp->time, *value * *factor};
+      return ManualEntry{stamp->time, *tvi_ml};
     }
   }
   return std::nullopt;
 }
 
 std::string manual_entry_search(const std::string& patient, std::span<const std::string> codes, Period period) {
-  std::vector<std::string> tokens;
-  for (const std::string& code : codes) {
-    const std::size_t bar = code.find('|');
-    tokens.push_back(search_token({code.substr(0, bar), code.substr(bar + 1)}));
-  }
-  return fmt::format(
-      "/Observation?patient={}&code={}&status=final,amended,corrected&date=ge{}&date=le{}&_sort=-date&_count=500",
-      patient, fmt::join(tokens, ","), format_iso(period.start), format_iso(period.end));
+  return fmt::format("{}&status=final,amended,corrected&date=ge{}&date=le{}&_sort=-date&_count=500",
+                     observation_search(patient, codes), format_iso(period.start), format_iso(period.end));
 }
 
 }  // namespace

@@ -8,8 +8,7 @@ void Reporter::report(Database& database, std::span<const std::unique_ptr<Bed>> 
                       Now now) {
   // A change of state is written at once. A new breath alone waits for this interval.
   constexpr Duration breath_interval = std::chrono::seconds{2};
-  std::vector<SourceStatus> current(beds.size());
-  std::ranges::transform(beds, current.begin(), &Bed::status);
+  auto current = mapping::to_vector<SourceStatus>(beds, &Bed::status);
   const bool same_states = std::ranges::equal(current, reported_, [](const auto& left, const auto& right) {
     return left.state == right.state && left.trouble == right.trouble &&
            left.route.value_or(BedRoute{}).hub == right.route.value_or(BedRoute{}).hub;

@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/gateway/console/server/request_filter.hpp"
 #include "ventgate/gateway/platform/base/log.hpp"
-#include "ventgate/gateway/platform/http/server.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -20,69 +18,58 @@ constexpr WebLimits console_limits{.connections = 128,
 
 }  // namespace
 
-struct Console::Parts {
-  Parts(std::shared_ptr<const Config> first, Clock clock, EventSharer share)
-      : config(std::move(first)),
-        context(config->state_dir, clock, std::move(share)),
-        server(server_settings(), std::move(clock)) {}
+WebServerSettings Console::server_settings() {
+  return {.address = config_->console->listen,
+          .limits = console_limits,
+          .answer = [this](const WebRequest& request) { return filter_.answer(*current(), request); },
+          .tls = [this] { return current()->console->tls; },
+          .too_large = error_reply(
+              413, fmt::format("a request's body may have {} KiB at most", console_limits.body_bytes >> 10)),
+          .headers = {{"Content-Security-Policy",
+                       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+                       "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+                      {"X-Content-Type-Options", "nosniff"},
+                      {"Referrer-Policy", "same-origin"},
+                      {"Cross-Origin-Resource-Policy", "same-origin"},
+                      {"Cross-Origin-Opener-Policy", "same-origin"},
+                      {"Cache-Control", "no-store"}},
+          .niceness = 10,  // charting comes first
+          .log_subject = "console",
+          .listen_failure = "console.listen: {}"};
+}
 
-  WebServerSettings server_settings() {
-    return {.address = config->console->listen,
-            .limits = console_limits,
-            .answer = [this](const WebRequest& request) { return filter.answer(*current(), request); },
-            .tls = [this] { return current()->console->tls; },
-            .too_large = error_reply(
-                413, fmt::format("a request's body may have {} KiB at most", console_limits.body_bytes >> 10)),
-            .headers = {{"Content-Security-Policy",
-                         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-                         "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
-                        {"X-Content-Type-Options", "nosniff"},
-                        {"Referrer-Policy", "same-origin"},
-                        {"Cross-Origin-Resource-Policy", "same-origin"},
-                        {"Cross-Origin-Opener-Policy", "same-origin"},
-                        {"Cache-Control", "no-store"}},
-            .niceness = 10,  // charting comes first
-            .log_subject = "console",
-            .listen_failure = "console.listen: {}"};
-  }
-
-  // A request keeps the configuration that it began with.
-  std::shared_ptr<const Config> current() {
-    const std::scoped_lock lock(mutex);
-    return config;
-  }
-
-  std::mutex mutex;
-  std::shared_ptr<const Config> config;
-  ConsoleContext context;
-  RequestFilter filter{context};
-  WebServer server;
-};
+// A request keeps the configuration that it began with.
+std::shared_ptr<const Config> Console::current() {
+  const std::scoped_lock lock(mutex_);
+  return config_;
+}
 
 Console::Console(std::shared_ptr<const Config> config, Clock clock, EventSharer share)
-    : parts_(std::make_unique<Parts>(std::move(config), std::move(clock), std::move(share))) {
-  const ConsoleSettings& settings = *parts_->config->console;
+    : config_(std::move(config)),
+      context_(config_->state_dir, clock, std::move(share)),
+      server_(server_settings(), std::move(clock)) {
+  const ConsoleSettings& settings = *config_->console;
   log(LogLevel::info, "console",
       fmt::format("listening on {}://{}/", settings.tls ? "https" : "http",
-                  to_string(Address{settings.listen.host, parts_->server.port()})));
-  if (Transaction transaction(*parts_->context.own, Transaction::Mode::read); all_accounts(transaction).empty()) {
+                  to_string(Address{settings.listen.host, server_.port()})));
+  if (Transaction transaction(*context_.own, Transaction::Mode::read); all_accounts(transaction).empty()) {
     log(LogLevel::warning, "console", "no one can sign in yet; run `ventgate user CONFIG add NAME --role analyst`");
   }
 }
 
 Console::~Console() {
-  parts_->context.stopping = true;
-  parts_->context.reloads.close();
+  context_.stopping = true;
+  context_.reloads.close();
 }
 
 void Console::follow(std::shared_ptr<const Config> config) {
-  const std::scoped_lock lock(parts_->mutex);
-  parts_->config = std::move(config);
+  const std::scoped_lock lock(mutex_);
+  config_ = std::move(config);
 }
 
 void Console::poll(const std::function<std::string()>& reload) {
-  parts_->server.close_older_than(oldest_connection);
-  parts_->context.reloads.serve(reload);
+  server_.close_older_than(oldest_connection);
+  context_.reloads.serve(reload);
 }
 
 }  // namespace ventgate::gateway

@@ -3,8 +3,8 @@
 #include <memory>
 #include <string>
 
-#include "ventgate/gateway/platform/base/clock.hpp"
-#include "ventgate/gateway/records/patients/adt_recorder.hpp"
+#include "ventgate/gateway/console/server/request_filter.hpp"
+#include "ventgate/gateway/platform/http/server.hpp"
 
 namespace ventgate::gateway {
 
@@ -23,9 +23,14 @@ class Console {
   void poll(const std::function<std::string()>& reload);
 
  private:
-  struct Parts;
+  WebServerSettings server_settings();
+  std::shared_ptr<const Config> current();
 
-  std::unique_ptr<Parts> parts_;
+  std::mutex mutex_;
+  std::shared_ptr<const Config> config_;
+  ConsoleContext context_;
+  RequestFilter filter_{context_};
+  WebServer server_;
 };
 
 }  // namespace ventgate::gateway

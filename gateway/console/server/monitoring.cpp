@@ -5,7 +5,6 @@
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
-#include "ventgate/gateway/console/operation/reports.hpp"
 #include "ventgate/gateway/platform/json/json.hpp"
 
 namespace ventgate::gateway {

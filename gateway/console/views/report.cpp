@@ -7,6 +7,7 @@
 #include "ventgate/gateway/console/views/survey.hpp"
 #include "ventgate/gateway/platform/base/installation.hpp"
 #include "ventgate/mapping/base/escape.hpp"
+#include "ventgate/mapping/base/to_vector.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -127,11 +128,9 @@ std::string recording_section(const RecordingSurvey& survey, const EngineSetting
 
 std::string write_report(const ReportRequest& request) {
   EventCounts total;
-  std::vector<RecordingSurvey> surveys;
-  surveys.reserve(request.files.size());
-  for (const std::string& file : request.files) {
-    surveys.push_back(survey_recording(file, request.reading, request.engine, total));
-  }
+  auto surveys = mapping::to_vector<RecordingSurvey>(request.files, [&](const std::string& file) {
+    return survey_recording(file, request.reading, request.engine, total);
+  });
   std::string body;
   if (const int left_out = request.manual_entries.empty() ? 0 : add_manual_entries(request.manual_entries, surveys)) {
     const std::string note =

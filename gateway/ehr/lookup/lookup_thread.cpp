@@ -10,7 +10,6 @@
 #include "ventgate/gateway/platform/threads/worker.hpp"
 #include "ventgate/gateway/records/audit/events.hpp"
 #include "ventgate/gateway/records/patients/attribution.hpp"
-#include "ventgate/gateway/records/patients/corrections.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 
 namespace ventgate::gateway {

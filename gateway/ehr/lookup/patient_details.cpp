@@ -4,10 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "ventgate/core/base/text.hpp"
-#include "ventgate/core/base/unit.hpp"
-#include "ventgate/mapping/profile/terms.hpp"
-
 namespace ventgate::gateway {
 namespace {
 
@@ -44,32 +40,10 @@ Instant time_measured(const Json& observation) {
   return Instant::min();
 }
 
-// A server may ignore a parameter, so each result is checked.
 bool is_height_of(const Json& observation, const std::string& patient, std::span<const std::string> codes) {
   const std::string_view status = observation["status"].text();
   return status != "entered-in-error" && status != "cancelled" && observation["valueQuantity"] &&
-         reference_in_location("Patient", observation["subject"]["reference"].text()) == patient &&
-         std::ranges::any_of(observation["code"]["coding"].items(), [&](const Json& coding) {
-           return std::ranges::count(codes, fmt::format("{}|{}", coding["system"].text(), coding["code"].text())) > 0;
-         });
-}
-
-std::optional<double> centimetres(const Json& quantity) {
-  const auto value = parse_number(quantity["value"].literal());
-  const auto factor = conversion_factor(quantity["code"].text(), "cm");
-  if (!value || !factor || quantity["system"].text() != mapping::ucum_system || quantity["comparator"]) {
-    return std::nullopt;
-  }
-  return *value * *factor;
-}
-
-std::string height_search(const std::string& patient, std::span<const std::string> codes) {
-  std::vector<std::string> tokens;
-  for (const std::string& code : codes) {
-    const std::size_t bar = code.find('|');
-    tokens.push_back(search_token({code.substr(0, bar), code.substr(bar + 1)}));
-  }
-  return fmt::format("/Observation?patient={}&code={}&_sort=-date&_count=50", patient, fmt::join(tokens, ","));
+         is_observation_of(observation, patient, codes);
 }
 
 LookedUp demographics_of(const Json& patient) {
@@ -91,7 +65,7 @@ void add_height(LookedUp& found, std::span<const Json> heights, bool more_pages,
   } else if (time_measured(latest) < adult_from) {
     found.remark = "the latest height has no date, or is from before the age of 18";
   } else {
-    found.patient.height_cm = centimetres(latest["valueQuantity"]);
+    found.patient.height_cm = value_in_unit(latest["valueQuantity"], "cm");
     found.remark = found.patient.height_cm ? "" : "the latest height is not an exact value in a UCUM unit of length";
   }
 }
@@ -114,7 +88,7 @@ OrRefusal<LookedUp> look_up_details(const HttpExchange& exchange, const Identifi
   }
   LookedUp found = demographics_of(patient);
 
-  const HttpReply reply = exchange({"GET", height_search(reference, height_codes)});
+  const HttpReply reply = exchange({"GET", observation_search(reference, height_codes) + "&_sort=-date&_count=50"});
   if (is_passing_failure(reply.status)) {
     return refusal_by_status(FhirStep::height_search, reply.status, reply, now);
   }

@@ -1,5 +1,7 @@
 #include "ventgate/gateway/platform/base/log.hpp"
 
+#include <algorithm>
+
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
@@ -40,6 +42,11 @@ void Condition::update(std::string_view text, std::string_view good_news) {
   } else {
     report(text);
   }
+}
+
+std::string first_trouble(std::initializer_list<std::string_view> texts) {
+  const auto* found = std::ranges::find_if(texts, [](std::string_view text) { return !text.empty(); });
+  return std::string(found == texts.end() ? "" : *found);
 }
 
 }  // namespace ventgate::gateway

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -30,5 +31,8 @@ class Condition {
   LogLevel level_;
   std::string text_;
 };
+
+// Of texts in order of urgency, the first that is not empty.
+std::string first_trouble(std::initializer_list<std::string_view> texts);
 
 }  // namespace ventgate::gateway

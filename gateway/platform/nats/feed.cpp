@@ -70,17 +70,13 @@ StreamFeed::Batch StreamFeed::poll(Now now) {
     rest({});
   }
   if (step_ == Step::rest && connection_ != 0 && now.steady >= due_) {
-    begin(now);
+    if (place_.seq == 0 || rereads_) {
+      make_consumer(now);
+    } else {
+      ask(Step::find_bookmark, "STREAM.MSG.GET", Json().set("seq", Json::integer(place_.seq)), now);
+    }
   }
   return batch;
-}
-
-void StreamFeed::begin(Now now) {
-  if (place_.seq == 0 || rereads_) {
-    make_consumer(now);
-  } else {
-    ask(Step::find_bookmark, "STREAM.MSG.GET", Json().set("seq", Json::integer(place_.seq)), now);
-  }
 }
 
 void StreamFeed::take_reply(const JetStreamReply& reply, Now now, Batch& batch) {

@@ -47,7 +47,6 @@ class StreamFeed {
  private:
   enum class Step { rest, find_bookmark, find_end, make_consumer, pull };
 
-  void begin(Now now);
   void take_reply(const JetStreamReply& reply, Now now, Batch& batch);
   void ask(Step step, std::string_view api, const Json& request, Now now);
   void make_consumer(Now now);

@@ -5,8 +5,8 @@
 #include <variant>
 #include <vector>
 
-#include "ventgate/core/base/time.hpp"
 #include "ventgate/gateway/platform/security/tls_settings.hpp"
+#include "ventgate/mapping/profile/profile.hpp"
 
 namespace ventgate::gateway {
 
@@ -41,13 +41,7 @@ struct SmartAuth {
 
 using AuthSettings = std::variant<std::monostate, BearerAuth, BasicAuth, ClientCredentialsAuth, SmartAuth>;
 
-// How resources are written so that writing them again changes nothing.
-struct WriteMode {
-  bool transactions = true;  // otherwise a request for each resource
-  bool derived_ids = false;  // otherwise the server finds them by identifier
-
-  bool operator==(const WriteMode&) const = default;
-};
+using mapping::WriteMode;
 
 struct LookupSettings {
   Duration refresh = std::chrono::minutes(15);  // a height is often measured some time after the admission

@@ -1,7 +1,5 @@
 #include "ventgate/gateway/records/messages/outbox.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "ventgate/core/base/error.hpp"
@@ -68,8 +66,7 @@ Envelope new_envelope(Transaction& transaction, const DestinationConfig& destina
 
 std::vector<Claim> next_waiting(Transaction& transaction, const std::string& destination,
                                 std::span<const std::string> skipped_beds, int most, bool with_lease) {
-  std::vector<std::string> skipped(skipped_beds.size());
-  std::ranges::transform(skipped_beds, skipped.begin(), mapping::json_text);
+  const auto skipped = mapping::to_vector<std::string>(skipped_beds, mapping::json_text);
   return transaction.all(
       "SELECT seq, bed, sendable, messages.id, bodies.content, preambles.content FROM messages"
       " LEFT JOIN shares USING (stream) CROSS JOIN bodies USING (seq) LEFT JOIN preambles ON preambles.id = preamble"
@@ -82,9 +79,7 @@ std::vector<Claim> next_waiting(Transaction& transaction, const std::string& des
 }
 
 void note_possible_delivery(Transaction& transaction, std::span<const Claim> claims) {
-  std::vector<std::int64_t> numbers(claims.size());
-  std::ranges::transform(claims, numbers.begin(), &Claim::seq);
-  if (!numbers.empty()) {
+  if (const auto numbers = mapping::to_vector<std::int64_t>(claims, &Claim::seq); !numbers.empty()) {
     transaction.run("UPDATE messages SET exposures = exposures + 1 WHERE seq IN (SELECT value FROM json_each(?))",
                     {fmt::format("[{}]", fmt::join(numbers, ","))});
   }

@@ -67,9 +67,7 @@ int change_messages(Transaction& transaction, const Selection& selection, std::s
 }  // namespace
 
 std::vector<std::string_view> state_filter_words() {
-  std::vector<std::string_view> words;
-  std::ranges::transform(spellings(StateFilter{}), std::back_inserter(words), &Spelling<StateFilter>::word);
-  return words;
+  return mapping::to_vector<std::string_view>(spellings(StateFilter{}), &Spelling<StateFilter>::word);
 }
 
 void require_known(Transaction& transaction, const Selection& selection) {

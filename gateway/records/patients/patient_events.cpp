@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "ventgate/mapping/adt/codec.hpp"
+#include "ventgate/mapping/base/to_vector.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -64,12 +65,7 @@ std::vector<mapping::PatientEvent> linked_events(Transaction& transaction, const
                        });
     }
   }
-  std::vector<mapping::PatientEvent> events;
-  events.reserve(by_arrival.size());
-  for (auto& [seq, event] : by_arrival) {
-    events.push_back(std::move(event));
-  }
-  return events;
+  return mapping::to_vector<mapping::PatientEvent>(by_arrival, [](const auto& entry) { return entry.second; });
 }
 
 // The first time at which `after` says something that `before` does not.

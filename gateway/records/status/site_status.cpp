@@ -70,17 +70,16 @@ std::vector<std::pair<std::string_view, std::int64_t>> MessageCounts::named() co
 }
 
 std::vector<DestinationStatus> read_destinations(Transaction& transaction) {
-  std::vector<DestinationStatus> destinations;
-  transaction.each(
+  std::vector<DestinationStatus> destinations = transaction.all(
       "SELECT id, configured, paused, pruned, last_delivery, last_error, last_error_time FROM destinations ORDER BY id",
-      {}, [&](const Row& row) {
-        destinations.push_back({.id = row.text(0),
-                                .configured = row.boolean(1),
-                                .paused = row.boolean(2),
-                                .counts = {.pruned = row.integer(3)},
-                                .last_delivery = row.optional_time(4),
-                                .last_error = row.text(5),
-                                .last_error_time = row.optional_time(6)});
+      {}, [](const Row& row) -> DestinationStatus {
+        return {.id = row.text(0),
+                .configured = row.boolean(1),
+                .paused = row.boolean(2),
+                .counts = {.pruned = row.integer(3)},
+                .last_delivery = row.optional_time(4),
+                .last_error = row.text(5),
+                .last_error_time = row.optional_time(6)};
       });
   for (DestinationStatus& destination : destinations) {
     const auto count = [&](MessageState state) {

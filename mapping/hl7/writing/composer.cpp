@@ -17,7 +17,7 @@ namespace {
 
 bool sends_utf8(const Hl7Options& options) { return options.character_set == "UNICODE UTF-8"; }
 
-void write_msh(Hl7Writer& out, const Heading& heading, std::string_view event, std::span<const std::string> claim) {
+void write_msh(Hl7Writer& out, const Heading& heading, std::string_view event) {
   const Context& context = heading.context;
   const Hl7Options& options = heading.profile.hl7;
   out.segment("MSH");
@@ -37,7 +37,7 @@ void write_msh(Hl7Writer& out, const Heading& heading, std::string_view event, s
       .raw(16, "NE")
       .raw(18, sends_utf8(options) && options.version < Hl7Version::v2_5 ? "UNICODE" : options.character_set);
   std::string_view separator;
-  for (const std::string& component : claim) {
+  for (const std::string& component : options.message_profile) {
     append_hl7_text(out.at(21).append(std::exchange(separator, "^")), component);
   }
   write_site_fields(out, heading, "MSH", options.fields);
@@ -88,8 +88,7 @@ void note_long_fields(const Hl7Segment& segment, const Profile& profile, std::ve
 
 }  // namespace
 
-void write_header(Hl7Writer& out, const Heading& heading, std::string_view event,
-                  std::span<const std::string> message_profile) {
+void write_header(Hl7Writer& out, const Heading& heading, std::string_view event) {
   const Hl7Options& options = heading.profile.hl7;
   const Context& context = heading.context;
   if (!options.hold_unfit_name && !why_name_is_unfit(options, context.patient).empty()) {
@@ -97,11 +96,10 @@ void write_header(Hl7Writer& out, const Heading& heading, std::string_view event
     unnamed.family_name.clear();
     unnamed.given_name.clear();
     const Context without{context.site, context.bed, unnamed, context.receiver, context.now};
-    write_header(out, {heading.profile, without, heading.id, heading.period, heading.test_data}, event,
-                 message_profile);
+    write_header(out, {heading.profile, without, heading.id, heading.period, heading.test_data}, event);
     return;
   }
-  write_msh(out, heading, event, message_profile);
+  write_msh(out, heading, event);
   write_patient(out, heading);
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,9 +10,8 @@
 // What every ORU has in common, in the version, character set and time zone of its profile.
 namespace ventgate::mapping {
 
-// MSH, PID and PV1, with the site's own fields. `event` is R01 or the like; `message_profile` is MSH-21.
-void write_header(Hl7Writer& out, const Heading& heading, std::string_view event,
-                  std::span<const std::string> message_profile);
+// MSH, PID and PV1, with the site's own fields. `event` is R01 or the like.
+void write_header(Hl7Writer& out, const Heading& heading, std::string_view event);
 // Puts those of `fields` that belong to `segment` into the current segment.
 void write_site_fields(Hl7Writer& out, const Heading& heading, std::string_view segment, const SiteFields& fields);
 void write_time(Hl7Writer& out, int field, const Heading& heading, Instant time);

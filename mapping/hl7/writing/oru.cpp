@@ -184,7 +184,7 @@ std::chrono::minutes offset_of(std::string_view time) {
 std::string write_oru(const Chart& chart, std::string_view id) {
   Hl7Writer out(1024 + 200 * chart.entries.size());
   const Heading heading{chart.profile, chart.context, id, chart.period, chart.test_data};
-  write_header(out, heading, "R01", chart.profile.hl7.message_profile);
+  write_header(out, heading, "R01");
   write_order(out, heading);
   ObxWriter observations(out, heading);
   if (chart.profile.hl7.device_rows) {

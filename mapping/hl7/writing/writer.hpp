@@ -22,7 +22,7 @@ class Hl7Writer {
   // Moves on to a field, for the caller to append to it.
   std::string& at(int field);
 
-  // Of the current segment, whatever has been written of it. With a component, in the field's first repeat.
+  // Sets a field of the current segment, written yet or not. A component is set in the field's first repeat.
   void overwrite(int field, int component, std::string_view raw);
 
   std::string finish() &&;

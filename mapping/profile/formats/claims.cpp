@@ -88,15 +88,11 @@ void check_pcd01_row(const Layers& layers, const Row& row, Profile& profile) {
   }
   check_pcd01_fields(layers["fields"]);
   if (row.codes.front().system != "MDC" && (row.codes.size() < 2 || row.codes[1].system != "MDC")) {
-    warn(profile, layers["code"].top(), "a PCD-01 receiver expects an MDC code; keep it as the second_code");
+    layers["code"].top().note(profile.warnings, "a PCD-01 receiver expects an MDC code; keep it as the second_code");
   }
 }
 
 }  // namespace
-
-void warn(Profile& profile, const Setting& setting, std::string_view message) {
-  setting.note(profile.warnings, message);
-}
 
 bool claims_pcd01(const Profile& profile) {
   const auto& claim = profile.hl7.message_profile;
@@ -137,7 +133,7 @@ void check_pcd01_claim(const Layers& root, Profile& profile) {
   }
   for (const auto& [key, limit] : hl7["longest"].entries()) {
     if (limit.all().size() > 1 && limit.top().integer(1, 100'000) > limit.all().front().integer(1, 100'000)) {
-      warn(profile, limit.top(), "a message that uses this length exceeds that of PCD-01");
+      limit.top().note(profile.warnings, "a message that uses this length exceeds that of PCD-01");
     }
   }
 }
@@ -146,8 +142,8 @@ void check_pocd_claim(const Layers& root, Profile& profile) {
   for (const Row& row : profile.rows) {
     if (profile.fhir.device_tree &&
         std::ranges::find(row.codes, "urn:iso:std:iso:11073:10101", &Coding::system) == row.codes.end()) {
-      warn(profile, root["rows"][row.name]["code"].top(),
-           "the PoCD guide asks for an MDC code where there is one; keep it as the second_code");
+      root["rows"][row.name]["code"].top().note(
+          profile.warnings, "the PoCD guide asks for an MDC code where there is one; keep it as the second_code");
     }
   }
 }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include "ventgate/core/base/text.hpp"
@@ -6,6 +7,13 @@
 
 namespace ventgate::mapping {
 namespace {
+
+using NamedMode = std::pair<std::string_view, std::optional<WriteMode>>;
+constexpr auto write_modes = std::to_array<NamedMode>({{"auto", std::nullopt},
+                                                       {"transaction", WriteMode{}},
+                                                       {"transaction-put", WriteMode{.derived_ids = true}},
+                                                       {"single", WriteMode{.transactions = false}},
+                                                       {"put", WriteMode{.transactions = false, .derived_ids = true}}});
 
 std::string read_uri(const Setting& setting) {
   const auto uri = setting.text();
@@ -29,6 +37,15 @@ FhirOptions::Encounter read_encounter(const Layers& encounter) {
 
 }  // namespace
 
+std::optional<WriteMode> read_write_mode(const Setting& mode) {
+  const auto names = to_vector<std::string_view>(write_modes, &NamedMode::first);
+  return write_modes.at(mode.index_among(names).value_or(0)).second;
+}
+
+std::string_view name_of(std::optional<WriteMode> mode) {
+  return std::ranges::find(write_modes, mode, &NamedMode::second)->first;
+}
+
 FhirOptions read_fhir_options(const Layers& fhir) {
   fhir.allow({"systems", "device_tree", "status", "category", "encounter", "mode"});
   FhirOptions options;
@@ -38,8 +55,7 @@ FhirOptions read_fhir_options(const Layers& fhir) {
   options.device_tree = fhir["device_tree"].top().flag().value_or(true);
   constexpr auto statuses = std::to_array<std::string_view>({"preliminary", "final"});
   options.status = statuses.at(fhir["status"].top().index_among(statuses).value_or(0));
-  constexpr auto modes = std::to_array<std::string_view>({"auto", "transaction", "transaction-put", "single", "put"});
-  options.mode = modes.at(fhir["mode"].top().index_among(modes).value_or(0));
+  options.mode = read_write_mode(fhir["mode"].top());
   if (const Layers encounter = fhir["encounter"]) {
     options.encounter = read_encounter(encounter);
   }

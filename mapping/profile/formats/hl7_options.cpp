@@ -147,8 +147,8 @@ SiteFields read_site_fields(const Layers& fields, std::string_view only_segment,
       setting.fault("a row has only the fields of its OBX; put this one in hl7.fields");
     }
     if (!text->empty() && address->field > field_count(address->segment, profile.hl7.version)) {
-      warn(profile, setting,
-           fmt::format("HL7 {} has no such field, so the receiver may ignore it", name_of(profile.hl7.version)));
+      setting.note(profile.warnings, fmt::format("HL7 {} has no such field, so the receiver may ignore it",
+                                                 name_of(profile.hl7.version)));
     }
     check_character_set(setting, profile.hl7, *text);
     if (address->segment == "PID" && address->field == 3 && address->component <= 1) {

@@ -255,7 +255,7 @@ TEST(SettingsReader, PassesOverNoiseAndReportsACutReply) {
   EXPECT_EQ(replies[1].model, "980");
 
   EXPECT_TRUE(reader.feed(good.substr(0, 100)).empty());
-  reader.reset();
+  reader = {};
   EXPECT_TRUE(reader.feed(good.substr(100)).empty());
 }
 

@@ -3,6 +3,7 @@
 
 #include "ventgate/gateway/app/commands/help/outline.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
+#include "ventgate/mapping/base/to_vector.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -56,11 +57,9 @@ std::string completion_case(std::string_view name, const CommandOutline& command
       }
     }
   }
-  std::vector<std::string> places;
-  places.reserve(command.positionals.size());
-  for (const ArgumentOutline& positional : command.positionals) {
-    places.push_back(fmt::format("'{}'", fmt::join(positional.choices, " ")));
-  }
+  const auto places = mapping::to_vector<std::string>(command.positionals, [](const ArgumentOutline& positional) {
+    return fmt::format("'{}'", fmt::join(positional.choices, " "));
+  });
   return fmt::format("    '{}')\n      flags='{}'\n      values=({})\n      places=({})\n      ;;\n", name,
                      fmt::join(flags, " "), fmt::join(values, " "), fmt::join(places, " "));
 }

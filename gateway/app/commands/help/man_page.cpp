@@ -3,7 +3,6 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
-#include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/commands/help/outline.hpp"
 #include "ventgate/gateway/platform/output/standard_output.hpp"
 

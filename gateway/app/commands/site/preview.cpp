@@ -35,8 +35,7 @@ struct PreviewFlags {
 // Returns the item with this id, or all of them if `id` is empty.
 template <class Item>
 std::vector<Item> chosen(std::vector<Item> items, const std::string& id, std::string_view kind) {
-  std::vector<std::string_view> ids(items.size());
-  std::ranges::transform(items, ids.begin(), &Item::id);
+  const auto ids = mapping::to_vector<std::string_view>(items, &Item::id);
   if (!id.empty() && std::ranges::find(ids, id) == ids.end()) {
     throw Error(ErrorKind::usage, fmt::format("unknown {} {}{}", kind, quote(id), suggest(id, ids)));
   }

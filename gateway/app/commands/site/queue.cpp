@@ -126,8 +126,7 @@ const QueueAction& choose_action(QueueFlags& flags) {
   }
   const auto* const action = find(flags.action);
   if (action == queue_actions.end()) {
-    std::vector<std::string_view> names(queue_actions.size());
-    std::ranges::transform(queue_actions, names.begin(), &QueueAction::name);
+    const auto names = mapping::to_vector<std::string_view>(queue_actions, &QueueAction::name);
     throw Error(ErrorKind::usage, "unknown action " + quote(flags.action) + suggest(flags.action, names));
   }
   const Selection& selection = flags.selection;
@@ -160,11 +159,8 @@ Action define_queue(CLI::App& command) {
       ->check(CLI::Range(1, 1'000'000'000));
   command.add_option("--format", flags->format, "For list: text (the default) or jsonl")
       ->check(CLI::IsMember({"text", "jsonl"}));
-  std::vector<ActionHelp> help(queue_actions.size());
-  std::ranges::transform(queue_actions, help.begin(), [](const QueueAction& action) {
-    return ActionHelp{action.name, action.summary};
-  });
-  list_actions(command, help);
+  const auto help_of = [](const QueueAction& action) { return ActionHelp{action.name, action.summary}; };
+  list_actions(command, mapping::to_vector<ActionHelp>(queue_actions, help_of));
   return [flags] {
     flags->selection.state = parse_spelling<StateFilter>(flags->state.value_or(""));
     const QueueAction& action = choose_action(*flags);

@@ -53,7 +53,7 @@ std::string list_accounts(Database& database) {
   Transaction transaction(database, Transaction::Mode::read);
   std::vector<std::vector<std::string>> rows{{"NAME", "ROLE", "KIND", "MADE", "EXPIRES"}};
   for (const Account& account : all_accounts(transaction)) {
-    rows.push_back({account.name, std::string(name_of_role(account.role)), account.token ? "token" : "password",
+    rows.push_back({account.name, std::string(spelling_of(account.role)), account.token ? "token" : "password",
                     format_iso(account.made, 0), account.expires ? format_iso(*account.expires, 0) : ""});
   }
   return rows.size() == 1 ? "No users.\n" : draw_columns(rows);

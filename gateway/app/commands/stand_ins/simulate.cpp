@@ -6,6 +6,7 @@
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
+#include "ventgate/adapters/recording/options.hpp"
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/core/base/text.hpp"
 #include "ventgate/gateway/app/commands/commands.hpp"
@@ -23,8 +24,7 @@ struct SimulateFlags {
 template <class Take>
 CLI::Option* add_simulate_flag(CLI::App& command, std::string_view key, std::string_view description,
                                const std::string& expected, Take take) {
-  std::string flag = "--" + std::string(key);
-  std::ranges::replace(flag, '_', '-');
+  const std::string flag = adapters::option_flag(key);
   return command.add_option(flag)->description(std::string(description))->each([=](const std::string& text) {
     if (!take(text)) {
       throw Error(ErrorKind::usage, fmt::format("{}: {} is not {}", flag, quote(text), expected));

@@ -9,17 +9,6 @@
 namespace ventgate::gateway {
 namespace {
 
-const mapping::Patient& shortest_patient() {
-  static const mapping::Patient patient{.identifier = {"1", "A"},
-                                        .family_name = "A",
-                                        .given_name = "A",
-                                        .birth_date = std::chrono::year{1970} / 1 / 1,
-                                        .sex = Sex::female,
-                                        .visit = "1",
-                                        .account = "1"};
-  return patient;
-}
-
 std::vector<std::string> reasons_against(const mapping::Site& site, const DestinationConfig& destination,
                                          const mapping::Bed& bed, const mapping::Patient& patient) {
   return mapping::check_context(destination.profile, {site, bed, patient, destination.receiver, Instant{}});
@@ -28,9 +17,15 @@ std::vector<std::string> reasons_against(const mapping::Site& site, const Destin
 // Only HL7 v2 limits the length and the characters of a text.
 std::vector<std::string> reasons_against(const mapping::Site& site, const DestinationConfig& destination,
                                          const mapping::Bed& bed) {
-  return destination.profile.format == mapping::Format::hl7v2
-             ? reasons_against(site, destination, bed, shortest_patient())
-             : std::vector<std::string>{};
+  const mapping::Patient shortest{.identifier = {"1", "A"},
+                                  .family_name = "A",
+                                  .given_name = "A",
+                                  .birth_date = std::chrono::year{1970} / 1 / 1,
+                                  .sex = Sex::female,
+                                  .visit = "1",
+                                  .account = "1"};
+  return destination.profile.format == mapping::Format::hl7v2 ? reasons_against(site, destination, bed, shortest)
+                                                              : std::vector<std::string>{};
 }
 
 std::vector<std::string> reasons_against(const mapping::Site& site, const DestinationConfig& destination) {

@@ -22,16 +22,6 @@ MllpSettings read_mllp(const Setting& destination) {
   return settings;
 }
 
-std::optional<WriteMode> read_write_mode(const Setting& mode) {
-  return mode
-      .choice<std::optional<WriteMode>>({{"auto", std::nullopt},
-                                         {"transaction", WriteMode{}},
-                                         {"transaction-put", WriteMode{.derived_ids = true}},
-                                         {"single", WriteMode{.transactions = false}},
-                                         {"put", WriteMode{.transactions = false, .derived_ids = true}}})
-      .value_or(std::nullopt);
-}
-
 std::optional<LookupSettings> read_lookup(const Setting& lookup, const std::filesystem::path& shipped_profiles,
                                           mapping::Faults& faults) {
   if (!lookup.is_map() && !lookup.flag().value_or(false)) {
@@ -60,7 +50,7 @@ FhirSettings read_fhir(const Setting& destination, const std::filesystem::path& 
                         .tls = tls.value_or(TlsSettings{}),
                         .allow_plain_text = destination["allow_plain_text"].flag().value_or(false),
                         .auth = read_auth(destination),
-                        .mode = read_write_mode(destination["mode"]),
+                        .mode = mapping::read_write_mode(destination["mode"]),
                         .lookup = read_lookup(destination["lookup"], shipped_profiles, faults),
                         .log_subject = "destination " + destination["id"].text().value_or("")};
   assign(settings.timeout, destination["timeout"].duration(10ms, 10min));
@@ -70,8 +60,7 @@ FhirSettings read_fhir(const Setting& destination, const std::filesystem::path& 
 // Takes the write mode and the SMART scope from the profile, unless the destination sets its own.
 void apply_profile_defaults(FhirSettings& transport, const mapping::FhirOptions& profile, const Setting& destination) {
   if (!destination["mode"]) {
-    mapping::Faults none;
-    transport.mode = read_write_mode(Setting::parse(profile.mode, "", none));
+    transport.mode = profile.mode;
   }
   if (auto* smart = std::get_if<SmartAuth>(&transport.auth);
       smart != nullptr && profile.encounter && !destination["auth"]["scope"]) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -67,12 +68,8 @@ struct ReceivedValue {
   bool withdrawn = false;
 
   [[nodiscard]] bool fits() const {
-    for (const auto* text : {&patient, &authority, &device, &system, &code, &name, &value, &unit, &unit_name}) {
-      if (text->size() > longest_received_text) {
-        return false;
-      }
-    }
-    return true;
+    const auto texts = {&patient, &authority, &device, &system, &code, &name, &value, &unit, &unit_name};
+    return std::ranges::all_of(texts, [](const std::string* text) { return text->size() <= longest_received_text; });
   }
 };
 

@@ -43,7 +43,7 @@ class LiveSource final : public BedsideSource {
   [[nodiscard]] SourceState state() const override { return capture_->state(); }
   [[nodiscard]] std::optional<Instant> newest() const override { return capture_->last_stamp(); }
   [[nodiscard]] std::string trouble() const override {
-    return spool_trouble_.text().empty() ? capture_->trouble() : spool_trouble_.text();
+    return first_trouble({spool_trouble_.text(), capture_->trouble()});
   }
 
  private:

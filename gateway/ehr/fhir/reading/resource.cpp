@@ -5,7 +5,9 @@
 #include <fmt/format.h>
 
 #include "ventgate/core/base/text.hpp"
+#include "ventgate/core/base/unit.hpp"
 #include "ventgate/gateway/platform/net/url.hpp"
+#include "ventgate/mapping/profile/terms.hpp"
 
 namespace ventgate::gateway {
 namespace {
@@ -114,6 +116,30 @@ std::vector<Json> resources_in(const Json& bundle, std::string_view resource_typ
     }
   }
   return resources;
+}
+
+std::string observation_search(const std::string& patient, std::span<const std::string> codes) {
+  const auto tokens = mapping::to_vector<std::string>(codes, [](const std::string& code) {
+    const std::size_t bar = code.find('|');
+    return search_token({code.substr(0, bar), code.substr(bar + 1)});
+  });
+  return fmt::format("/Observation?patient={}&code={}", patient, fmt::join(tokens, ","));
+}
+
+bool is_observation_of(const Json& observation, const std::string& patient, std::span<const std::string> codes) {
+  return reference_in_location("Patient", observation["subject"]["reference"].text()) == patient &&
+         std::ranges::any_of(observation["code"]["coding"].items(), [&](const Json& coding) {
+           return std::ranges::count(codes, fmt::format("{}|{}", coding["system"].text(), coding["code"].text())) > 0;
+         });
+}
+
+std::optional<double> value_in_unit(const Json& quantity, std::string_view unit) {
+  const auto value = parse_number(quantity["value"].literal());
+  const auto factor = conversion_factor(quantity["code"].text(), unit);
+  if (!value || !factor || quantity["system"].text() != mapping::ucum_system || quantity["comparator"]) {
+    return std::nullopt;
+  }
+  return *value * *factor;
 }
 
 }  // namespace ventgate::gateway

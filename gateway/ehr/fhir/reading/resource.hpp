@@ -42,4 +42,11 @@ Json make_bundle(std::string_view type, std::vector<Json> entries);
 bool is_bundle(const Json& json, std::string_view type);
 std::vector<Json> resources_in(const Json& bundle, std::string_view resource_type);
 
+// A search for the Observations of `patient`, a literal reference, that have one of `codes`, each system|code.
+std::string observation_search(const std::string& patient, std::span<const std::string> codes);
+// A server may ignore a parameter of that search, so each result is checked with this.
+bool is_observation_of(const Json& observation, const std::string& patient, std::span<const std::string> codes);
+// Returns nothing unless the quantity is exact, and in a UCUM unit that converts to `unit`.
+std::optional<double> value_in_unit(const Json& quantity, std::string_view unit);
+
 }  // namespace ventgate::gateway

@@ -47,13 +47,6 @@ std::optional<WriteMode> safe_mode(const Json& server, std::initializer_list<std
   return std::nullopt;
 }
 
-std::string_view mode_name(WriteMode mode) {
-  if (mode.transactions) {
-    return mode.derived_ids ? "transaction-put" : "transaction";
-  }
-  return mode.derived_ids ? "put" : "single";
-}
-
 }  // namespace
 
 OrRefusal<WritePlan> read_capabilities(const HttpReply& reply, Instant now, bool with_devices) {
@@ -83,7 +76,7 @@ std::string describe(const WritePlan& plan) {
            "that is sent again is stored twice; set `mode` once you know";
   }
   return fmt::format("by its capability statement, Observations go in mode {} and devices in mode {}",
-                     mode_name(plan.observations), mode_name(plan.device_tree));
+                     name_of(plan.observations), name_of(plan.device_tree));
 }
 
 }  // namespace ventgate::gateway

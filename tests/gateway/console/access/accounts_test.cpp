@@ -50,10 +50,10 @@ TEST(Accounts, AnAccountIsFoundByItsNameInAnyCaseOrByItsCurrentToken) {
   add_account(transaction, {"Robot", ConsoleRole::analyst, true, hash_token(Secret("token")), {}, expiry});
   add_account(transaction, {"ann", ConsoleRole::viewer, false, hash_token(Secret("password")), {}, expiry});
   EXPECT_EQ(account_named(transaction, "ROBOT").value().role, ConsoleRole::analyst);
-  EXPECT_EQ(account_of_token(transaction, Secret("token"), expiry - 1s).value().name, "Robot");
-  EXPECT_FALSE(account_of_token(transaction, Secret("token"), expiry));
-  EXPECT_FALSE(account_of_token(transaction, Secret(hash_token(Secret("token"))), {}));
-  EXPECT_FALSE(account_of_token(transaction, Secret("password"), {}));
+  EXPECT_EQ(account_with_token_hash(transaction, hash_token(Secret("token")), expiry - 1s).value().name, "Robot");
+  EXPECT_FALSE(account_with_token_hash(transaction, hash_token(Secret("token")), expiry));
+  EXPECT_FALSE(account_with_token_hash(transaction, hash_token(Secret(hash_token(Secret("token")))), {}));
+  EXPECT_FALSE(account_with_token_hash(transaction, hash_token(Secret("password")), {}));
 
   EXPECT_TRUE(remove_account(transaction, "robot"));
   EXPECT_FALSE(remove_account(transaction, "robot"));
