@@ -188,7 +188,7 @@ bool Gateway::drained() {
                               [&](const auto& destination) { return has_waiting(transaction, destination.id); });
 }
 
-int Gateway::verdict() {
+int Gateway::drained_exit_status() {
   warn_of_held_data(runtime_.database);
   int status = 0;
   for (const auto& bed : beds_) {

@@ -41,7 +41,7 @@ class Gateway {
   // Replays have ended and no message waits.
   [[nodiscard]] bool drained();
   // For the end of `--until-drained`: warns of held data, and returns the exit status that the replays call for.
-  int verdict();
+  int drained_exit_status();
 
  private:
   Gateway(const Config& config, Runtime runtime);

@@ -54,9 +54,10 @@ void Reloader::start() {
 
 // Nothing is sent until the gateway has started, and so has taken back what the configuration contradicts.
 void Reloader::run(const Config& config, Instant now) {
-  gateway_ = Gateway::start(config, runtime_, now);
+  std::unique_ptr<Gateway> gateway = Gateway::start(config, runtime_, now);
   senders_.emplace(config, store_.database(), runtime_.clock,
                    hub_ ? [this] { return hub_->may_send(); } : LeaseCheck{});
+  gateway_ = std::move(gateway);
 }
 
 bool Reloader::work() {
@@ -125,7 +126,7 @@ int Reloader::finish(bool strict) {
     return 1;
   }
   const bool set_aside = senders_->stop();
-  const int status = strict ? std::max(gateway_->verdict(), set_aside ? 1 : 0) : 0;
+  const int status = strict ? std::max(gateway_->drained_exit_status(), set_aside ? 1 : 0) : 0;
   if (hub_) {
     hub_->leave();
   }

@@ -81,11 +81,8 @@ int run_service(const std::filesystem::path& config_file, bool until_drained) {
 }
 
 int run_collector(const std::filesystem::path& config_file, bool until_drained) {
-  std::unique_ptr<Bus> bus;
   const auto start = [&](boost::asio::io_context& io, const Background& background) {
-    const CollectorConfig config = load_collector_config(config_file);
-    bus = connect_to_nats(config.nats, host_clock);
-    return std::make_unique<Collector>(config, *bus, io, background, host_clock);
+    return std::make_unique<Collector>(load_collector_config(config_file), connect_to_nats, io, background, host_clock);
   };
   return serve_until_stopped(start, "collector", until_drained);
 }

@@ -7,7 +7,7 @@
 #include "ventgate/core/base/error.hpp"
 #include "ventgate/gateway/records/messages/alert_log.hpp"
 #include "ventgate/gateway/records/messages/outbox.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/mapping/alerts/pcd04.hpp"
 

@@ -9,7 +9,7 @@
 #include "ventgate/gateway/platform/base/log.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
 #include "ventgate/gateway/records/messages/outbox.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 
 namespace ventgate::gateway {
 

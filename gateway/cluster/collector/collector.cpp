@@ -8,9 +8,12 @@
 
 namespace ventgate::gateway {
 
-Collector::Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& io, const Background& background,
-                     Clock clock)
-    : config_(std::move(config)), clock_(std::move(clock)), lock_(lock_state_folder(config_.state_dir)) {
+Collector::Collector(CollectorConfig config, const Connect& connect, boost::asio::io_context& io,
+                     const Background& background, Clock clock)
+    : config_(std::move(config)),
+      clock_(std::move(clock)),
+      lock_(lock_state_folder(config_.state_dir)),
+      bus_(connect(config_.nats, clock_)) {
   constexpr std::size_t most_for_a_bed = 4;
   demand_descriptors(config_.beds.size() * most_for_a_bed, counted(std::ssize(config_.beds), "bed"));
   const auto syncs = std::make_shared<SyncGroup>();
@@ -23,7 +26,7 @@ Collector::Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& 
     } else {
       made.source = make_replay_source(context, std::get<ReplaySettings>(bed.source));
     }
-    made.uplink.emplace(context, *made.source, bus);
+    made.uplink.emplace(context, *made.source, *bus_);
   }
   log(LogLevel::info, "collector", "running with " + counted(std::ssize(beds_), "bed"));
 }

@@ -10,8 +10,11 @@ namespace ventgate::gateway {
 // The bedside half of a site. Its owner calls `work` from one thread.
 class Collector {
  public:
+  using Connect = std::function<std::unique_ptr<Bus>(NatsSettings, Clock)>;
+
   // Throws if the state folder or a recording cannot be used. It needs no NATS to start.
-  Collector(CollectorConfig config, Bus& bus, boost::asio::io_context& io, const Background& background, Clock clock);
+  Collector(CollectorConfig config, const Connect& connect, boost::asio::io_context& io, const Background& background,
+            Clock clock);
 
   // True if there is more to do at once.
   bool work();
@@ -37,6 +40,7 @@ class Collector {
   CollectorConfig config_;
   Clock clock_;
   std::unique_ptr<File> lock_;
+  std::unique_ptr<Bus> bus_;
   std::vector<std::unique_ptr<Bedside>> beds_;
   std::size_t ports_ = 0;
 };

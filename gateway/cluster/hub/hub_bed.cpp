@@ -48,11 +48,12 @@ struct Tenure {
 
 class HubBed final : public Bed {
  public:
-  HubBed(const ChartingContext& context, const BedConfig& bed, Hub& hub, StreamId stream, Configured configured)
+  HubBed(const ChartingContext& context, const BedConfig& bed, Hub& hub, JournalReplica& replica, StreamId stream,
+         Configured configured)
       : context_(context),
         bed_(bed),
         hub_(hub),
-        replica_(hub.replica_of(bed.id)),
+        replica_(replica),
         origin_{bed.id, stream},
         configured_(configured),
         charting_(context, origin_, replica_.journal(), std::get<CollectedSettings>(bed.source).polled) {}
@@ -177,13 +178,14 @@ class HubBed final : public Bed {
 }  // namespace
 
 std::unique_ptr<Bed> open_hub_bed(const ChartingContext& context, const BedConfig& bed, Hub& hub, Instant now) {
+  // A replica that cannot be opened must fail the start before the store has changed.
+  JournalReplica& replica = hub.replica_of(bed.id);
   Transaction transaction(context.database, Transaction::Mode::write_unsynced);
   const StreamId stream = open_shared_stream(transaction, bed.id);
   // Only at a reload does the hub hold the bed already, and then its configuration is the newest.
   const Configured configured = note_configured(transaction, stream, bed.placement, hub.tenure(bed.id) != 0, now);
-  auto opened = std::make_unique<HubBed>(context, bed, hub, stream, configured);
   transaction.commit();
-  return opened;
+  return std::make_unique<HubBed>(context, bed, hub, replica, stream, configured);
 }
 
 }  // namespace ventgate::gateway

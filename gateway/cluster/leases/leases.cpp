@@ -55,18 +55,18 @@ void Leases::poll(Now now, Readiness readiness) {
   if (readiness.register_is_whole && is_valid(now)) {
     known.reached_end();
     revoke_expired(now);
-    rebalance(now);
+    acquire_and_shed(now);
   }
 }
 
-Leases::Claim Leases::claim(const std::string& bed) const {
+Leases::Duty Leases::duty(const std::string& bed) const {
   const auto lease = known.beds.find(bed);
   if (!joined_ || lease == known.beds.end() || lease->second.value.hub != id_ ||
       lease->second.value.term != member_.term) {
-    return Claim::none;
+    return Duty::none;
   }
   const auto given = giving_up_.find(bed);
-  return given != giving_up_.end() && given->second == lease->second.revision.seq ? Claim::give_up : Claim::keep;
+  return given != giving_up_.end() && given->second == lease->second.revision.seq ? Duty::give_up : Duty::keep;
 }
 
 void Leases::release(const std::string& bed, Now now) {
@@ -129,7 +129,7 @@ void Leases::revoke_expired(Now now) {
   }
 }
 
-void Leases::rebalance(Now now) {
+void Leases::acquire_and_shed(Now now) {
   if (!std::exchange(known.changed, false) && now.steady < plan_at_) {
     return;
   }
@@ -143,7 +143,7 @@ void Leases::rebalance(Now now) {
   for (const auto& [bed, hub] : plan_holders(known.ready_offers(), holders)) {
     if (hub == id_ && !holders.contains(bed)) {
       attempt("bed." + bed, encode_lease({id_, member_.term}), revision_in(known.beds, bed), now);
-    } else if (hub != id_ && claim(bed) == Claim::keep) {
+    } else if (hub != id_ && duty(bed) == Duty::keep) {
       giving_up_[bed] = revision_in(known.beds, bed);
     }
   }

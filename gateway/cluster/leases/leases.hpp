@@ -16,7 +16,7 @@ class Leases {
  public:
   // Writes a key, but only if the key is still at `revision`.
   using Write = std::function<Call(const std::string& key, std::string value, std::int64_t revision, Now now)>;
-  enum class Claim { none, keep, give_up };
+  enum class Duty { none, keep, give_up };
   struct Readiness {
     bool register_is_whole = false;  // the hub has read the lease register to its end
     bool can_start = false;          // the hub has read all that a successor needs
@@ -28,8 +28,8 @@ class Leases {
   void offer(std::set<std::string> beds, std::string settings);
   void poll(Now now, Readiness readiness);
 
-  [[nodiscard]] Claim claim(const std::string& bed) const;
-  // Frees a bed whose claim is `give_up`, once the hub has stopped working on it.
+  [[nodiscard]] Duty duty(const std::string& bed) const;
+  // Frees a bed whose duty is `give_up`, once the hub has stopped working on it.
   void release(const std::string& bed, Now now);
   // Drops every lease without telling the others. The hub joins again, under a new term, at the next `poll`.
   void release_all();
@@ -48,7 +48,8 @@ class Leases {
   void renew(Now now);
   void take_renewal(const JetStreamReply& reply, Now now);
   void revoke_expired(Now now);
-  void rebalance(Now now);
+  // Takes the free beds that the plan gives this hub, and marks those that it must give up.
+  void acquire_and_shed(Now now);
   // Tries a conditional write, at most once a second for each key. The result shows in the register.
   void attempt(const std::string& key, std::string value, std::int64_t revision, Now now);
 

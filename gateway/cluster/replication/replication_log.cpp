@@ -78,7 +78,7 @@ void ReplicationLog::write(Leases& leases, std::int64_t history, Duration snapsh
   transaction.each("SELECT DISTINCT stream FROM unshared", {}, [&](const Row& row) { changed.insert(row.integer(0)); });
   up_to_date_ = changed.empty();
   for (const auto& [bed, lease] : leases.known.beds) {
-    if (leases.claim(bed) != Leases::Claim::none) {
+    if (leases.duty(bed) != Leases::Duty::none) {
       replica_of(transaction, bed);
     }
   }
@@ -88,8 +88,8 @@ void ReplicationLog::write(Leases& leases, std::int64_t history, Duration snapsh
     return entry.second.pending && entry.second.pending->scope == BatchScope::full_history;
   });
   for (auto& [bed, replica] : replicas_) {
-    const Leases::Claim claim = leases.claim(bed);
-    change_phase(transaction, replica, claim, now);
+    const Leases::Duty duty = leases.duty(bed);
+    change_phase(transaction, replica, duty, now);
     const bool may_add = replica.phase == Phase::holding && !replica.pending;
     if (may_add && replica.needs_full_history && !std::exchange(writes_full_history, true)) {
       prepare_batch(transaction, replica, BatchScope::full_history, history);
@@ -100,7 +100,7 @@ void ReplicationLog::write(Leases& leases, std::int64_t history, Duration snapsh
     }
     if (replica.pending) {
       with_pending.push_back(&replica);
-    } else if (claim == Leases::Claim::give_up && now.steady >= replica.release_at) {
+    } else if (duty == Leases::Duty::give_up && now.steady >= replica.release_at) {
       drop(transaction, replica);
       leases.release(bed, now);
     }
@@ -218,17 +218,17 @@ void ReplicationLog::follow_batch(Transaction& transaction, BedReplica& replica,
                   {replica.stream, reviewed});
 }
 
-void ReplicationLog::change_phase(Transaction& transaction, BedReplica& replica, Leases::Claim claim, Now now) {
-  using enum Leases::Claim;
-  if (claim == keep && replica.phase == Phase::following) {
+void ReplicationLog::change_phase(Transaction& transaction, BedReplica& replica, Leases::Duty duty, Now now) {
+  using enum Leases::Duty;
+  if (duty == keep && replica.phase == Phase::following) {
     replica.phase = Phase::taking;
     replica.pending = {random_name(), {Deflater().finish()}};
-  } else if (claim == give_up && replica.phase == Phase::holding) {
+  } else if (duty == give_up && replica.phase == Phase::holding) {
     replica.phase = Phase::giving_up;
     // Time for a message that is on its way to be confirmed, so that the next holder need not repeat it.
     replica.release_at = now.steady + 1s;
     transaction.run("UPDATE shares SET sendable = 0 WHERE stream = ?", {replica.stream});
-  } else if (claim == none || (claim == give_up) != (replica.phase == Phase::giving_up)) {
+  } else if (duty == none || (duty == give_up) != (replica.phase == Phase::giving_up)) {
     drop(transaction, replica);
   }
 }

@@ -68,7 +68,7 @@ class ReplicationLog {
   void take_own_part(Transaction& transaction, BedReplica& replica, Instant stored);
   static void follow_batch(Transaction& transaction, BedReplica& replica, const Packet& packet, Instant stored,
                            std::optional<std::int64_t> history);
-  static void change_phase(Transaction& transaction, BedReplica& replica, Leases::Claim claim, Now now);
+  static void change_phase(Transaction& transaction, BedReplica& replica, Leases::Duty duty, Now now);
   static void drop(Transaction& transaction, BedReplica& replica);
   void send(BedReplica& replica, Now now);
 

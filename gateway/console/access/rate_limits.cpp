@@ -22,8 +22,8 @@ std::array<ThrottleRule, 3> throttle_rules(const std::string& name, const std::s
 
 bool RateLimiter::admits(const std::string& address, int per_second, Duration now) {
   const std::scoped_lock lock(mutex_);
-  std::erase_if(paid_until_, [&](const auto& entry) { return entry.second < now; });
-  Duration& paid_until = paid_until_.try_emplace(address, now).first->second;
+  std::erase_if(busy_until_, [&](const auto& entry) { return entry.second < now; });
+  Duration& paid_until = busy_until_.try_emplace(address, now).first->second;
   if (paid_until - now >= 4s) {
     return false;
   }

@@ -16,7 +16,7 @@ class RateLimiter {
 
  private:
   std::mutex mutex_;
-  std::map<std::string, Duration> paid_until_;  // when each address has its full burst again
+  std::map<std::string, Duration> busy_until_;  // when each address has its full burst again
 };
 
 // Makes each wrong password cost twice the wait of the last. One address guessing at one name is slowed soonest and

@@ -7,7 +7,7 @@
 #include "ventgate/gateway/platform/output/listing.hpp"
 #include "ventgate/gateway/records/console/associations.hpp"
 #include "ventgate/gateway/records/messages/queue.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 #include "ventgate/gateway/records/patients/corrections.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/mapping/profile/build.hpp"

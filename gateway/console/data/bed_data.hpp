@@ -5,7 +5,7 @@
 #include "ventgate/gateway/console/views/excerpt.hpp"
 #include "ventgate/gateway/records/breaths/series.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 
 // A bed's data, read beside the running gateway.
 namespace ventgate::gateway {

@@ -28,19 +28,19 @@ AdtConversation::AdtConversation(const AdtSettings& settings, const mapping::Sit
       subject_("adt from " + peer),
       reader_(reader_for(settings)) {}
 
-AdtConversation::Turn AdtConversation::hear(std::string_view bytes) {
+AdtConversation::Response AdtConversation::receive(std::string_view bytes) {
   std::vector<mapping::MllpEvent> events = reader_.feed(bytes);
   // A message with no start byte has ended, and the peer waits for an answer.
   if (reader_.partial().ends_with("\x1C\r")) {
     events.push_back({mapping::MllpEvent::Kind::stray, std::string{reader_.partial()}});
     reader_ = reader_for(settings_);
   }
-  Turn turn;
+  Response response;
   for (const mapping::MllpEvent& event : events) {
-    turn.replies += answer(event);
-    turn.heard_message = turn.heard_message || event.kind == mapping::MllpEvent::Kind::frame;
+    response.replies += answer(event);
+    response.heard_message = response.heard_message || event.kind == mapping::MllpEvent::Kind::frame;
   }
-  return turn;
+  return response;
 }
 
 std::string AdtConversation::answer(const mapping::MllpEvent& event) {

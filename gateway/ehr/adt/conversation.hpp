@@ -21,11 +21,11 @@ class AdtConversation {
   AdtConversation(const AdtSettings& settings, const mapping::Site& site, EventRecorder record, Clock clock,
                   const std::string& peer);
 
-  struct Turn {
+  struct Response {
     std::string replies;  // in MLLP frames
     bool heard_message = false;
   };
-  Turn hear(std::string_view bytes);
+  Response receive(std::string_view bytes);
 
   // The subject of this connection's lines in the log.
   [[nodiscard]] const std::string& subject() const { return subject_; }

@@ -101,9 +101,9 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
   }
 
   void answer(std::size_t count) {
-    turn_ = conversation_.hear({received_.data(), count});
+    response_ = conversation_.receive({received_.data(), count});
     // Only a whole message counts, so the limit also ends a peer that trickles bytes or reads no answer.
-    if (turn_.heard_message) {
+    if (response_.heard_message) {
       close_after(idle_timeout_);
     }
     const auto done = [self = shared_from_this()](error_code failed, std::size_t) {
@@ -112,9 +112,9 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
       }
     };
     if (secured_) {
-      boost::asio::async_write(*secured_, boost::asio::buffer(turn_.replies), done);
+      boost::asio::async_write(*secured_, boost::asio::buffer(response_.replies), done);
     } else {
-      boost::asio::async_write(socket_, boost::asio::buffer(turn_.replies), done);
+      boost::asio::async_write(socket_, boost::asio::buffer(response_.replies), done);
     }
   }
 
@@ -126,7 +126,7 @@ class AdtSession : public std::enable_shared_from_this<AdtSession> {
   boost::asio::steady_timer deadline_;
   bool timed_out_ = false;
   std::array<char, 4096> received_{};
-  AdtConversation::Turn turn_;
+  AdtConversation::Response response_;
 };
 
 }  // namespace

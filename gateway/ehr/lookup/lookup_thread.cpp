@@ -9,7 +9,7 @@
 #include "ventgate/gateway/platform/base/log.hpp"
 #include "ventgate/gateway/platform/threads/worker.hpp"
 #include "ventgate/gateway/records/audit/events.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 
 namespace ventgate::gateway {

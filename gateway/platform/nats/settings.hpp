@@ -32,7 +32,7 @@ struct HubSettings {
 
 // A bed whose waveform a collector publishes.
 struct CollectedSettings {
-  std::string collector;  // the one to believe; empty for the first that is heard
+  std::string collector;  // the bed's collector; empty for the first that is heard
   bool polled = false;    // it has a settings port
 };
 

@@ -58,8 +58,9 @@ std::vector<Certificate> read_certificates(const std::filesystem::path& file) {
   try {
     text = read_text_file(file);
   } catch (const Error&) {
-    // A file that can be read, but not as text, is binary.
-    if (std::ifstream(file).peek() == EOF) {
+    // A file of a certificate's size that can be read, but not as text, is binary.
+    constexpr std::uintmax_t largest_certificate = 1 << 20;
+    if (std::error_code unknown; std::ifstream(file).peek() == EOF || file_size(file, unknown) > largest_certificate) {
       throw;
     }
     throw fault("not a PEM file; convert DER with `openssl x509` and PKCS #12 with `openssl pkcs12`");

@@ -11,6 +11,7 @@ enum class MessageState {
   delivered,
   discarded,  // by a person
   cancelled,  // a correction took it back before it was delivered
+  unknown,    // the store has a word that this release lacks
 };
 
 constexpr auto spellings(MessageState /*any*/) {
@@ -30,6 +31,7 @@ enum class CorrectionStatus {
   disputed,    // its patient is wrong, and a person must approve the withdrawal
   withdrawn,   // it has been taken back
   withdrawal,  // it tells the receiver that another message is withdrawn
+  unknown,     // the store has a word that this release lacks
 };
 
 constexpr auto spellings(CorrectionStatus /*any*/) {

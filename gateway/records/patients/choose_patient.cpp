@@ -1,4 +1,4 @@
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 
 #include <algorithm>
 #include <map>

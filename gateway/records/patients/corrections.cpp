@@ -4,7 +4,7 @@
 #include <map>
 
 #include "ventgate/gateway/records/messages/queue.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 #include "ventgate/gateway/records/patients/patient_events.hpp"
 #include "ventgate/gateway/records/streams/shares.hpp"
 

@@ -1,7 +1,7 @@
 #include "ventgate/gateway/records/status/site_status.hpp"
 
 #include "ventgate/gateway/records/messages/message_state.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 
 namespace ventgate::gateway {
 namespace {

@@ -143,11 +143,14 @@ Database& TestHub::database() { return process_->store.database(); }
 
 struct TestCollector::Process {
   explicit Process(TestCollector& machine)
-      : bus(machine.group.nats, machine.network, machine.clock()),
-        collector(machine.config, bus, io, skip_job, machine.clock()) {}
+      : collector(
+            machine.config,
+            [&](const NatsSettings&, const Clock& clock) {
+              return std::make_unique<MemoryBus>(machine.group.nats, machine.network, clock);
+            },
+            io, skip_job, machine.clock()) {}
 
   boost::asio::io_context io;
-  MemoryBus bus;
   Collector collector;
 };
 

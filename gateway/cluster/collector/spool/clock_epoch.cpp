@@ -8,7 +8,7 @@ namespace {
 // The collector's clock has not stepped, and is slewed by a twelfth at most, so a larger change is the hub's.
 bool hub_clock_was_set(const ClockReading& before, const ClockReading& after) {
   const Duration slew = (after.at - before.at) / 10 + std::chrono::seconds{1};
-  return std::chrono::abs(after.offset - before.offset) > slew + before.doubt + after.doubt;
+  return std::chrono::abs(after.offset - before.offset) > slew + before.uncertainty + after.uncertainty;
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ ClockEpoch decode_epoch(std::string_view text) {
 
 std::optional<bool> ClockReading::is_within(Duration limit) const {
   const Duration size = std::chrono::abs(offset);
-  return size + doubt <= limit || size - doubt > limit ? std::optional{size <= limit} : std::nullopt;
+  return size + uncertainty <= limit || size - uncertainty > limit ? std::optional{size <= limit} : std::nullopt;
 }
 
 ClockReading read_clock(Duration sent, Period handled, Duration arrived, Duration base) {
@@ -84,7 +84,7 @@ void judge_closed_epoch(ClockEpoch& epoch, const ClockEpoch& open, const ClockRe
   const bool was_right = same_boot ? std::chrono::abs(offset) <= limit : epoch.synchronised;
   const bool never_at_fault =
       epoch.clock == unchecked || (same_boot && hub_clock_was_set({epoch.offset.value_or(offset), {}, epoch.judged},
-                                                                  {offset, reading.doubt, reading.at}));
+                                                                  {offset, reading.uncertainty, reading.at}));
   if (!epoch.recording.empty() || (was_right && never_at_fault)) {
     epoch.clock = good;
   } else if (reading.is_within(limit).value_or(false)) {

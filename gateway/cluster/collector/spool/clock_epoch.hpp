@@ -44,9 +44,9 @@ std::string encode_epoch(const ClockEpoch& epoch);
 ClockEpoch decode_epoch(std::string_view text);
 
 struct ClockReading {
-  Duration offset{};  // how far the collector's clock is ahead of the hub's
-  Duration doubt{};   // half the time that the exchange spent on the way
-  Duration at{};      // by the steady clock
+  Duration offset{};       // how far the collector's clock is ahead of the hub's
+  Duration uncertainty{};  // half the time that the exchange spent on the way
+  Duration at{};           // by the steady clock
 
   // Nothing if `doubt` is so large that the offset could lie on either side of the limit.
   [[nodiscard]] std::optional<bool> is_within(Duration limit) const;

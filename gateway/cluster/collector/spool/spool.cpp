@@ -18,7 +18,7 @@
 namespace ventgate::gateway {
 namespace {
 
-// The file is hidden, so that an epoch's folder can be read as a recording. Its name is released.
+// The file is hidden, so that an epoch's folder can be read as a recording. Collectors in use have it by this name.
 constexpr std::string_view epoch_file = ".reel.json";
 
 std::string first_line_of(const std::filesystem::path& file) {

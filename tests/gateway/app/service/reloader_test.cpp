@@ -8,7 +8,7 @@
 #include "support/memory_receiver.hpp"
 #include "ventgate/gateway/app/config/load_config.hpp"
 #include "ventgate/gateway/console/operation/status.hpp"
-#include "ventgate/gateway/records/patients/attribution.hpp"
+#include "ventgate/gateway/records/patients/choose_patient.hpp"
 #include "ventgate/support/files.hpp"
 
 namespace ventgate::gateway {

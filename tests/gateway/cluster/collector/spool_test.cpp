@@ -23,8 +23,8 @@ class Shelves : public testing::Test {
     std::ofstream(spool->open_folder() / journal_file_name(Instant{hour * 1h}), std::ios::app) << text;
   }
 
-  void compare_clocks(Duration offset, Duration doubt = 1ms) {
-    const ClockReading reading{offset, doubt, time += 10min};
+  void compare_clocks(Duration offset, Duration uncertainty = 1ms) {
+    const ClockReading reading{offset, uncertainty, time += 10min};
     spool->judge(reading, before, 5s, published);
     before = reading;
   }
@@ -48,7 +48,7 @@ class Shelves : public testing::Test {
 TEST(ClockReadings, TakeTheWayThereAndBackAsEqual) {
   const ClockReading reading = read_clock(10s, {Instant{104s}, Instant{105s}}, 13s, 100s);
   EXPECT_EQ(reading.offset, 7s);
-  EXPECT_EQ(reading.doubt, 1s);
+  EXPECT_EQ(reading.uncertainty, 1s);
   EXPECT_EQ(reading.is_within(5s), false);
   EXPECT_EQ(reading.is_within(7s), std::nullopt);
   EXPECT_EQ(reading.is_within(8s), true);

@@ -96,7 +96,7 @@ class LeaseWorld {
   }
 
   [[nodiscard]] bool sends(const Member& hub, const std::string& bed) const {
-    return hub.leases->is_valid(now_of(hub)) && hub.leases->claim(bed) == Leases::Claim::keep;
+    return hub.leases->is_valid(now_of(hub)) && hub.leases->duty(bed) == Leases::Duty::keep;
   }
 
   void step(Member& hub) {
@@ -111,7 +111,7 @@ class LeaseWorld {
     }
     hub.leases->poll(now_of(hub), {true, true, true});
     for (const std::string& bed : beds) {
-      if (hub.leases->claim(bed) == Leases::Claim::give_up) {
+      if (hub.leases->duty(bed) == Leases::Duty::give_up) {
         hub.leases->release(bed, now_of(hub));
       }
     }

@@ -17,7 +17,7 @@ class Conversation : public testing::Test {
   // Such as "AA 1, AE 2 101".
   std::string answers(std::string_view bytes) {
     std::string all;
-    for (const auto& frame : mapping::MllpReader(4096).feed(conversation.hear(bytes).replies)) {
+    for (const auto& frame : mapping::MllpReader(4096).feed(conversation.receive(bytes).replies)) {
       const mapping::Ack ack = mapping::parse_ack(frame.bytes).value();
       all += (all.empty() ? "" : ", ") + ack.code + " " + ack.control_id;
       all += ack.error_codes.empty() ? "" : " " + std::to_string(ack.error_codes.front());

@@ -122,6 +122,15 @@ TEST_F(Delivering, AFaultyMessageIsSetAsideWithItsReplyAndBlocksNothing) {
   EXPECT_THAT(sent_after(0s), ElementsAre("a1"));
 }
 
+TEST_F(Delivering, AMessageInAnUnknownStateIsListedButNotSent) {
+  queue({"a1"});
+  write([](Transaction& transaction) {
+    transaction.run("UPDATE messages SET state = 'parked', standing = 'odd'");
+    EXPECT_EQ(find_messages(transaction, {.state = StateFilter::all}, -1).at(0).state, MessageState::unknown);
+  });
+  EXPECT_THAT(sent_after(0s), IsEmpty());
+}
+
 TEST_F(Delivering, RebuildingWithdrawsOnlyWhatTheReceiverMayHold) {
   queue({"a1", "b1"});
   answers["a1"] = {Outcome::Kind::rejected};
