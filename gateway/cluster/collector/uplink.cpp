@@ -78,6 +78,10 @@ void Uplink::take_answers() {
     if (answer.handled) {
       if (!std::exchange(answered_, true)) {
         rewind(answer.position);
+        // An earlier run published this, and another hub may lack it.
+        if (answer.position) {
+          lately_published_.emplace_back(message.arrived.steady, *answer.position);
+        }
       }
       take_position(answer);
       // A replay keeps its epoch when the clock steps, so the epoch's base cannot be used to read the clock.

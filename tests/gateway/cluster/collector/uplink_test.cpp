@@ -69,6 +69,20 @@ TEST_F(Uplinks, PublishAgainWhatNatsConfirmedButNoHubGot) {
   EXPECT_THAT(group.log.text(), HasSubstr("a hub lacks some of what was published"));
 }
 
+TEST_F(Uplinks, GiveANewHubWhatWasPublishedBeforeARestartThoughNothingMoreComes) {
+  collector.start();
+  expect_all_charted();
+  collector.start();
+  group.run_for(15s);
+  group.nats.lose_disk();
+  group.run_for(15s);
+  hub.stop();
+  TestHub& west = group.add_hub("west").start();
+  ASSERT_TRUE(group.run_until([&] { return west.may_send(1); }));
+  ASSERT_TRUE(west.tell(movement("A03", "A", 1, 0)) && west.tell(movement("A01", "B", 1, 0)));
+  EXPECT_TRUE(group.run_until([&] { return group.receiver.charted(1) == "B 0-60"; }));
+}
+
 TEST_F(Uplinks, PublishNothingWhileTheTwoClocksDisagree) {
   collector.clock_ahead = 1min;
   collector.start();
