@@ -88,9 +88,12 @@ bool Gateway::work() {
     if (resume_at_) {
       resume(now);
     }
-    bool more = runtime_.hub != nullptr && read_from_group(now);
+    const Hub::News news = runtime_.hub != nullptr ? runtime_.hub->read(now) : Hub::News{};
+    if (news.to_send) {
+      runtime_.wake_senders();
+    }
     backfill_.request_changed(beds_);
-    more = (!lookup_->delays_charting() && chart()) || more;
+    const bool more = (!lookup_->delays_charting() && chart()) || news.more_to_read;
     if (runtime_.hub != nullptr) {
       runtime_.hub->write(runtime_.clock());
     }
@@ -105,14 +108,6 @@ bool Gateway::work() {
     }
     return false;
   }
-}
-
-bool Gateway::read_from_group(Now now) {
-  const Hub::News news = runtime_.hub->read(now);
-  if (news.to_send) {
-    runtime_.wake_senders();
-  }
-  return news.more_to_read;
 }
 
 void Gateway::record(std::span<const mapping::PatientEvent> events) {

@@ -48,7 +48,6 @@ class Gateway {
 
   [[nodiscard]] std::unique_ptr<Bed> open_bed(const BedConfig& bed, Instant now);
   bool chart();
-  bool read_from_group(Now now);
   bool serve_beds(Duration deadline);
   void resume(Now now);
   bool prune_store(Now now);

@@ -45,7 +45,7 @@ std::vector<PatientSheet> sheets_of(const Feed& feed) {
 }
 
 struct FusedVolumes {
-  std::uint64_t count = 0;
+  std::int64_t count = 0;
   double sum = 0;
 
   void add(double volume) {
@@ -70,8 +70,8 @@ std::string summary_of(const Feed& feed) {
       multiple.insert(breath_of(value));
     }
   }
-  std::uint64_t charted = 0;
-  std::uint64_t withdrawn = 0;
+  std::int64_t charted = 0;
+  std::int64_t withdrawn = 0;
   FusedVolumes all;
   FusedVolumes doubles;
   FusedVolumes triples;
@@ -90,7 +90,7 @@ std::string summary_of(const Feed& feed) {
   if (triples.count > 0) {
     line += fmt::format("\n        {}; {}", doubles.text("double trigger", unit), triples.text("triple trigger", unit));
   }
-  const auto note = [&](std::uint64_t count, std::string_view noun, std::string_view fate) {
+  const auto note = [&](std::int64_t count, std::string_view noun, std::string_view fate) {
     line += count == 0 ? "" : fmt::format("\n        {} {}", counted(count, noun), fate);
   };
   note(withdrawn, "value", "withdrawn");

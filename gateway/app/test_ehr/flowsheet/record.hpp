@@ -34,7 +34,7 @@ class RecentMap {
     const auto entry = entries_.find(key);
     return entry == entries_.end() ? nullptr : &entry->second;
   }
-  [[nodiscard]] std::uint64_t forgotten() const { return forgotten_; }
+  [[nodiscard]] std::int64_t forgotten() const { return forgotten_; }
 
   auto begin() { return entries_.begin(); }
   auto end() { return entries_.end(); }
@@ -45,7 +45,7 @@ class RecentMap {
   std::size_t limit_;
   std::map<std::string, Value> entries_;
   std::deque<std::string> order_;
-  std::uint64_t forgotten_ = 0;
+  std::int64_t forgotten_ = 0;
 };
 
 // No text in a ReceivedValue is longer. A message with a longer one is refused, since cutting could join two patients.
@@ -76,8 +76,8 @@ struct ReceivedValue {
 // All that came over one protocol.
 struct Inbox {
   RecentMap<ReceivedValue> values{100'000};  // by identity; about two days of one bed
-  std::uint64_t repeats = 0;                 // values that came again, and were not charted again
-  std::uint64_t refusals = 0;                // messages
+  std::int64_t repeats = 0;                  // values that came again, and were not charted again
+  std::int64_t refusals = 0;                 // messages
 };
 
 // The patients whom the test EHR knows. If none is listed, it accepts every identifier.

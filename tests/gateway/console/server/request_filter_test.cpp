@@ -31,7 +31,7 @@ class ConsoleAccess : public testing::Test {
     put({"analyst", ConsoleRole::analyst, true, hash_token(Secret("analyst")), now.wall, now.wall + 24h});
   }
 
-  void remove(const std::string& name) {
+  void remove(const std::string& name) const {
     Transaction transaction(*context.own, Transaction::Mode::write_unsynced);
     remove_account(transaction, name);
     transaction.commit();
@@ -85,7 +85,7 @@ TEST_F(ConsoleAccess, ChecksComeInTheOrderRateHostOriginIdentityRole) {
   config.console->max_requests_per_s = 1;
   RequestHeaders headers{{"host", "other.example"}, {"origin", "http://other.example"}};
   const auto expect_refusal = [&](int status, const std::string& words) {
-    const WebReply reply = ask("GET", "/audit", headers);
+    WebReply reply = ask("GET", "/audit", headers);
     EXPECT_EQ(reply.status, status);
     EXPECT_THAT(reply.body, HasSubstr(words));
     return reply;
