@@ -141,7 +141,7 @@ std::optional<AckError> Hl7Receiver::chart(const mapping::Hl7Message& message) {
   const auto& values = std::get<0>(read);
   const std::string identity = mapping::Digest().add(header.raw(3)).add(header.raw(10)).code();
   if (messages_.find(identity) != nullptr) {
-    inbox_.repeats += values.size();
+    inbox_.repeats += std::ssize(values);
     return std::nullopt;
   }
   messages_.put(identity, true);
