@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "support/test_group.hpp"
+#include "support/group/test_group.hpp"
 
 namespace ventgate::gateway {
 namespace {

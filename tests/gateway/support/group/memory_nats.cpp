@@ -1,4 +1,4 @@
-#include "support/memory_nats.hpp"
+#include "support/group/memory_nats.hpp"
 
 #include <algorithm>
 #include <utility>

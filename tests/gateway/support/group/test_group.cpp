@@ -1,4 +1,4 @@
-#include "support/test_group.hpp"
+#include "support/group/test_group.hpp"
 
 #include <boost/asio/io_context.hpp>
 #include <fmt/format.h>

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "support/captured_log.hpp"
-#include "support/memory_nats.hpp"
+#include "support/group/memory_nats.hpp"
 #include "support/memory_receiver.hpp"
 #include "ventgate/gateway/records/config/collector_config.hpp"
 #include "ventgate/gateway/records/config/config.hpp"
